@@ -1,0 +1,151 @@
+//! Assigning to properties, elements and ranges.
+
+use super::code::{Code, Form};
+use super::{Expander, hidden};
+use crate::compiler::ast::{Binding, Expr, ExprKind, Store, VariableId};
+use crate::compiler::diagnostic::Site;
+use crate::compiler::infer::{Scalar, Storage, Ty};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Expander<'_> {
+    pub(super) fn store(&mut self, store: &Store, is_used: bool, site: Site) -> Code {
+        let operands: Vec<&Expr> =
+            store.path.iter().chain(store.range.iter().flatten()).chain([&store.value]).collect();
+        let Some(binding) = store.binding else {
+            return self.store_in_property(store, &operands, is_used, site);
+        };
+        let root = self.expression(&store.root);
+        match self.storage(binding.id) {
+            Storage::Vector(scalar) => self.store_in_vector(store, binding, root, scalar, site),
+            Storage::Value if !operands.iter().any(|operand| operand.assigns(binding.variable)) => {
+                let slot = self.slot(binding.variable, binding.id);
+                self.pinned.push(binding.variable);
+                let (steps, result) =
+                    self.store_steps(store, &quote!(#slot), Some(binding.variable), is_used, site);
+                self.apply_steps(quote!(&mut #slot), steps, site);
+                result
+            }
+            // As on a server, the value from before the operands were evaluated is the one changed.
+            _ => {
+                let copy = self.owned(root);
+                let copy = self.bind_mutable(copy);
+                let (steps, result) =
+                    self.store_steps(store, &quote!(#copy), Some(binding.variable), is_used, site);
+                self.apply_steps(quote!(&mut #copy), steps, site);
+                self.assign(binding, Code::settled(copy, Form::Value, site));
+                result
+            }
+        }
+    }
+
+    fn store_in_vector(
+        &mut self,
+        store: &Store,
+        binding: Binding,
+        root: Code,
+        scalar: Scalar,
+        site: Site,
+    ) -> Code {
+        let index = self
+            .indexes((root, Ty::LIST), &[&store.path[0]], &[&store.value], Some(binding.variable))
+            .remove(0);
+        let value = self.expression(&store.value);
+        let value = self.snapshot(value);
+        let (index, item, slot) = (
+            self.int(index),
+            self.vector_item(value.clone(), scalar),
+            self.slot(binding.variable, binding.id),
+        );
+        self.emit_checked(quote!(__moo::buffer::set(&mut #slot, #index, #item)), site);
+        value
+    }
+
+    fn store_in_property(&mut self, store: &Store, operands: &[&Expr], is_used: bool, site: Site) -> Code {
+        let ExprKind::Property { operands: target, .. } = &store.root.kind else {
+            return self.expression(&store.value);
+        };
+        let (world, target) = (hidden("world"), self.member(target, operands));
+        if operands.len() == 1 {
+            let (stored, result) = self.stored_value(&store.value, None, is_used);
+            let target = self.member_arguments(&target);
+            self.emit_checked(quote!(__moo::world::set_property(&mut *#world, #target, #stored)), site);
+            return result;
+        }
+        let target = self.member_arguments(&target);
+        let old = self.checked(quote!(__moo::world::property(&mut *#world, #target)), site);
+        let (old, place) = (self.bind(old), hidden("place"));
+        let (mut steps, result) = self.store_steps(store, &quote!(#old), None, is_used, site);
+        let last = steps.pop().into_iter().map(|Step(rule, operands)| quote!(#rule(#place, #operands)));
+        let descents =
+            steps.iter().map(|Step(rule, operands)| quote!(let #place = #rule(#place, #operands)?;));
+        self.emit_checked(quote!(__moo::world::update_property(&mut *#world, #target, #old, |#place| { #(#descents)* #(#last)* })), site);
+        result
+    }
+
+    /// Evaluates the value to store. Gives it as a `Value`, and as the assignment's result.
+    fn stored_value(
+        &mut self,
+        value: &Expr,
+        variable: Option<VariableId>,
+        is_used: bool,
+    ) -> (TokenStream, Code) {
+        let code = self.expression(value);
+        let code = self.apart_from(variable, code);
+        let code = self.settle(code);
+        let kept = match code.form {
+            Form::Value if is_used && !code.is_constant => self.lend(code),
+            _ if is_used => Code { movable: None, ..code },
+            _ => code,
+        };
+        let stored = self.owned(kept.clone());
+        let stored = self.bind(stored);
+        (quote!(#stored), kept)
+    }
+
+    /// Evaluates the indexes and the value, checking the way down as a server does. Gives the
+    /// calls that then make the change, and the assignment's result.
+    fn store_steps(
+        &mut self,
+        store: &Store,
+        root: &TokenStream,
+        variable: Option<VariableId>,
+        is_used: bool,
+        site: Site,
+    ) -> (Vec<Step>, Code) {
+        let all: Vec<&Expr> =
+            store.path.iter().chain(store.range.iter().flatten()).chain([&store.value]).collect();
+        let inner_levels = store.path.len() - usize::from(store.range.is_none());
+        let (mut base, mut ty) =
+            (Code::settled(quote!(&#root), Form::Borrowed, site), self.ty(store.root.id));
+        let mut steps = Vec::new();
+        for level in 0..inner_levels {
+            let index =
+                self.indexes((base.clone(), ty), &all[level..=level], &all[level + 1..], variable).remove(0);
+            let (data, index) = (&base.tokens, self.index_operand(index));
+            let element = self.checked(quote!(__moo::indexing::descend(#data, #index)), site);
+            (base, ty) = (self.settle(Code::new(element, Form::Borrowed, site)), ty.element());
+            steps.push(Step(quote!(__moo::indexing::descend_mut), index));
+        }
+        let last = self.indexes((base, ty), &all[inner_levels..all.len() - 1], &[&store.value], variable);
+        let (stored, result) = self.stored_value(&store.value, variable, is_used);
+        let convert = if store.range.is_some() { Self::borrowed } else { Self::index_operand };
+        let last: Vec<TokenStream> = last.into_iter().map(|index| convert(self, index)).collect();
+        steps.push(match store.range {
+            Some(_) => Step(quote!(__moo::indexing::set_range), quote!(#(#last,)* &#stored)),
+            None => Step(quote!(__moo::indexing::set), quote!(#(#last,)* #stored)),
+        });
+        (steps, result)
+    }
+
+    fn apply_steps(&mut self, mut place: TokenStream, steps: Vec<Step>, site: Site) {
+        for Step(rule, operands) in steps {
+            let result = self.checked(quote!(#rule(#place, #operands)), site);
+            let result = self.bind(result);
+            place = quote!(#result);
+        }
+    }
+}
+
+/// A function that takes a `&mut Value`, and its other arguments.
+struct Step(TokenStream, TokenStream);

@@ -1,0 +1,75 @@
+//! `fu!` and `truthy!`: Rust expressions whose `&&`, `||` and `!` follow the Fu language.
+
+mod rewrite;
+
+use crate::compiler::diagnostic::Diagnostic;
+use crate::compiler::lex::rust::{is_punct, starts_with_pair};
+use crate::invocation::{Invocation, check_nesting};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use rewrite::Rewriter;
+use syn::Expr;
+
+pub(crate) fn expand_condition(invocation: Invocation) -> TokenStream {
+    match parse(invocation.input.clone(), Span::call_site()) {
+        Ok(expression) => rewriter(&invocation).condition(expression),
+        Err(error) => invocation.finish(Err(error.into()), quote!(__moo::bool)),
+    }
+}
+
+pub(crate) fn expand(invocation: Invocation) -> TokenStream {
+    assignment_or_value(invocation.input.clone(), &mut rewriter(&invocation))
+        .unwrap_or_else(|error| error.to_compile_error())
+}
+
+/// Paths are written in full, because a block for a `use` would drop the operands' temporaries
+/// before a result that borrows them.
+fn rewriter(Invocation { runtime, .. }: &Invocation) -> Rewriter {
+    Rewriter { private: quote!(#runtime::__private) }
+}
+
+fn parse(tokens: TokenStream, place: Span) -> Result<Expr, Diagnostic> {
+    if tokens.is_empty() {
+        return Err(Diagnostic::new(place, "expected a Rust expression, as in `name || \"stranger\"`"));
+    }
+    check_nesting(&tokens)?;
+    Ok(syn::parse2(tokens)?)
+}
+
+/// Rust has no `||=` or `&&=`, so they are found before the rest is parsed.
+fn assignment_or_value(input: TokenStream, rewriter: &mut Rewriter) -> Result<TokenStream, Diagnostic> {
+    let trees: Vec<TokenTree> = input.clone().into_iter().collect();
+    let is_operator = |index: usize, half: char| {
+        starts_with_pair(&trees[index..], half, half) && is_punct(trees.get(index + 2), '=')
+    };
+    let Some(at) = (0..trees.len()).find(|&index| is_operator(index, '|') || is_operator(index, '&')) else {
+        return parse(input, Span::call_site()).map(|expression| rewriter.value(expression));
+    };
+    let place = parse(trees[..at].iter().cloned().collect(), trees[at].span())?;
+    let value = rewriter.value(parse(trees[at + 3..].iter().cloned().collect(), trees[at + 2].span())?);
+    let negation = is_operator(at, '|').then(|| quote!(!));
+    // Naming the place twice lets the value read it, as in `n &&= n + 1`.
+    if is_repeatable(&place) {
+        let test = rewriter.condition(place.clone());
+        return Ok(quote!(if #negation #test { #place = #value; }));
+    }
+    let (borrowed, place) =
+        (Ident::new("__moo_place", Span::mixed_site()), rewriter.value(syn::parse_quote!(&mut #place)));
+    let private = &rewriter.private;
+    Ok(
+        quote!(match #place { #borrowed => if #negation #private::Truthy::is_truthy(&*#borrowed) { *#borrowed = #value; } }),
+    )
+}
+
+/// Whether evaluating it again has no effect and names the same place.
+fn is_repeatable(place: &Expr) -> bool {
+    match place {
+        Expr::Path(_) | Expr::Lit(_) => true,
+        Expr::Field(field) => is_repeatable(&field.base),
+        Expr::Paren(inner) => is_repeatable(&inner.expr),
+        Expr::Group(inner) => is_repeatable(&inner.expr),
+        Expr::Unary(unary) => is_repeatable(&unary.expr),
+        Expr::Index(index) => is_repeatable(&index.expr) && is_repeatable(&index.index),
+        _ => false,
+    }
+}

@@ -1,0 +1,268 @@
+//! The rewriting itself. Operators are rewritten at any depth, but not in blocks, closures or macros.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use std::mem;
+use syn::spanned::Spanned;
+use syn::visit_mut::{self, VisitMut};
+use syn::{BinOp, Expr, Stmt, UnOp};
+
+/// A longer run is split in halves, so that rustc does not see it as deep.
+const MAX_NESTED_OPERANDS: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Connective {
+    And,
+    Or,
+}
+
+/// An expression as logic sees it. Runs of one operator are flat, and parentheses are gone.
+enum Logic {
+    Run(Connective, Vec<Self>),
+    Not(Box<Self>),
+    Operand(Box<Expr>),
+}
+
+fn connective_of(expression: &Expr) -> Option<Connective> {
+    match expression {
+        Expr::Binary(binary) if matches!(binary.op, BinOp::And(_)) => Some(Connective::And),
+        Expr::Binary(binary) if matches!(binary.op, BinOp::Or(_)) => Some(Connective::Or),
+        _ => None,
+    }
+}
+
+fn without_parentheses(expression: Expr) -> Expr {
+    match expression {
+        Expr::Paren(inner) => without_parentheses(*inner.expr),
+        Expr::Group(inner) => without_parentheses(*inner.expr),
+        other => other,
+    }
+}
+
+impl From<Expr> for Logic {
+    fn from(expression: Expr) -> Self {
+        let mut expression = without_parentheses(expression);
+        let Some(connective) = connective_of(&expression) else {
+            return match expression {
+                Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
+                    Self::Not(Box::new((*unary.expr).into()))
+                }
+                operand => Self::Operand(Box::new(operand)),
+            };
+        };
+        let mut operands = Vec::new();
+        while connective_of(&expression) == Some(connective) {
+            let Expr::Binary(binary) = expression else {
+                unreachable!("only a binary expression has a connective")
+            };
+            operands.push(Self::from(*binary.right));
+            expression = *binary.left;
+        }
+        operands.push(expression.into());
+        operands.reverse();
+        Self::Run(connective, operands)
+    }
+}
+
+/// Rewrites for one runtime path.
+pub(super) struct Rewriter {
+    /// The path of the runtime's private module.
+    pub(super) private: TokenStream,
+}
+
+/// The macro's own span, which keeps lints quiet, placed so that errors point at the operand.
+fn pointing_at(operand: &Expr) -> Span {
+    Span::call_site().located_at(operand.span())
+}
+
+impl Rewriter {
+    /// As a `bool`, borrowing each operand.
+    pub(super) fn condition(&mut self, expression: Expr) -> TokenStream {
+        self.test(expression.into())
+    }
+
+    /// As its own type.
+    pub(super) fn value(&mut self, mut expression: Expr) -> TokenStream {
+        self.visit_expr_mut(&mut expression);
+        expression.into_token_stream()
+    }
+
+    fn test(&mut self, logic: Logic) -> TokenStream {
+        match logic {
+            Logic::Run(connective, mut operands) if operands.len() > MAX_NESTED_OPERANDS => {
+                let second = Logic::Run(connective, operands.split_off(operands.len() / 2));
+                self.test(Logic::Run(connective, vec![Logic::Run(connective, operands), second]))
+            }
+            Logic::Run(connective, operands) => {
+                let tests: Vec<TokenStream> =
+                    operands.into_iter().map(|operand| self.test(operand)).collect();
+                if connective == Connective::And { quote!((#(#tests)&&*)) } else { quote!((#(#tests)||*)) }
+            }
+            Logic::Not(operand) => {
+                let operand = self.test(*operand);
+                quote!((!#operand))
+            }
+            Logic::Operand(operand) => {
+                let (span, operand) = (pointing_at(&operand), self.value(*operand));
+                let (private, borrowed) = (&self.private, quote_spanned!(span=> &(#operand)));
+                quote!(#private::Truthy::is_truthy(#borrowed))
+            }
+        }
+    }
+
+    fn result(&mut self, logic: Logic) -> TokenStream {
+        let private = self.private.clone();
+        match logic {
+            Logic::Run(Connective::And, mut operands) => {
+                let Some(last) = operands.pop() else { return TokenStream::new() };
+                let zero = match &last {
+                    Logic::Operand(last) if diverges(last) => quote!(()),
+                    Logic::Operand(last) => quote_spanned!(pointing_at(last)=> #private::Default::default()),
+                    _ => quote!(#private::Default::default()),
+                };
+                let (test, last) = (self.test(Logic::Run(Connective::And, operands)), self.result(last));
+                quote!(if #test { #last } else { #zero })
+            }
+            Logic::Run(Connective::Or, mut operands) => {
+                let Some(last) = operands.pop() else { return TokenStream::new() };
+                if operands.len() > MAX_NESTED_OPERANDS {
+                    operands = vec![Logic::Run(Connective::Or, operands)];
+                }
+                let last = self.result(last);
+                operands.into_iter().rfold(last, |otherwise, operand| {
+                    self.if_true(operand, |found| quote!(#found), otherwise)
+                })
+            }
+            Logic::Not(_) => self.test(logic),
+            Logic::Operand(operand) if matches!(*operand, Expr::Index(_)) => {
+                let (span, element) = (pointing_at(&operand), self.value(*operand));
+                quote_spanned!(span=> { use #private::fu::Copied as _; #private::fu::Indexed(&#element).operand() })
+            }
+            Logic::Operand(operand) => self.value(*operand),
+        }
+    }
+
+    /// Gives the operand to `then` if it is true. A false one is never made, so needs no `Default`.
+    fn if_true(
+        &mut self,
+        logic: Logic,
+        then: impl FnOnce(&Ident) -> TokenStream,
+        otherwise: TokenStream,
+    ) -> TokenStream {
+        let span = if let Logic::Operand(operand) = &logic { operand.span() } else { Span::call_site() };
+        let (private, found) =
+            (self.private.clone(), Ident::new("__moo_found", Span::mixed_site().located_at(span)));
+        let then = then(&found);
+        if let Logic::Run(connective, operands) = logic {
+            let attempt = self.attempt(connective, operands);
+            return quote!(match #attempt { #private::Some(#found) => #then, #private::None => #otherwise });
+        }
+        let (operand, borrowed) =
+            (self.result(logic), quote_spanned!(Span::call_site().located_at(span)=> &#found));
+        quote!(match (#operand) { #found if #private::Truthy::is_truthy(#borrowed) => #then, _ => #otherwise })
+    }
+
+    /// `Some` of a run's result if that is true.
+    fn attempt(&mut self, connective: Connective, mut operands: Vec<Logic>) -> TokenStream {
+        let private = self.private.clone();
+        let some = |found: &Ident| quote!(#private::Some(#found));
+        let split = if connective == Connective::And { operands.len() - 1 } else { operands.len() / 2 };
+        let group = |mut operands: Vec<Logic>| {
+            if operands.len() == 1 { operands.remove(0) } else { Logic::Run(connective, operands) }
+        };
+        let (second, first) = (group(operands.split_off(split)), group(operands));
+        let second = self.if_true(second, some, quote!(#private::None));
+        match connective {
+            Connective::Or => self.if_true(first, some, second),
+            Connective::And => {
+                let test = self.test(first);
+                quote!((if #test { #second } else { #private::None }))
+            }
+        }
+    }
+
+    fn rewrite_condition(&mut self, condition: &mut Expr) {
+        if has_let(condition) {
+            return self.rewrite_beside_let(condition);
+        }
+        if connective_of(condition).is_some() {
+            *condition = Expr::Verbatim(self.condition(mem::replace(condition, Expr::PLACEHOLDER)));
+        } else {
+            self.visit_expr_mut(condition);
+        }
+    }
+
+    /// The `&&` of a `let` chain has to stay Rust's own.
+    fn rewrite_beside_let(&mut self, condition: &mut Expr) {
+        match condition {
+            Expr::Binary(binary) if matches!(binary.op, BinOp::And(_)) => {
+                self.rewrite_beside_let(&mut binary.left);
+                self.rewrite_beside_let(&mut binary.right);
+            }
+            Expr::Let(binding) => self.visit_expr_mut(&mut binding.expr),
+            _ => *condition = Expr::Verbatim(self.condition(mem::replace(condition, Expr::PLACEHOLDER))),
+        }
+    }
+}
+
+fn has_let(mut condition: &Expr) -> bool {
+    while let (Expr::Binary(binary), Some(Connective::And)) = (condition, connective_of(condition)) {
+        if matches!(*binary.right, Expr::Let(_)) {
+            return true;
+        }
+        condition = &binary.left;
+    }
+    matches!(condition, Expr::Let(_))
+}
+
+/// Whether it plainly never finishes, and so has no type to take a zero from.
+fn diverges(expression: &Expr) -> bool {
+    let is_panic = |call: &syn::Macro| {
+        ["panic", "unreachable", "todo", "unimplemented"].iter().any(|name| call.path.is_ident(name))
+    };
+    match expression {
+        Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
+        Expr::Macro(call) => is_panic(&call.mac),
+        Expr::Block(block) if block.label.is_none() => match block.block.stmts.last() {
+            Some(Stmt::Expr(last, _)) => diverges(last),
+            Some(Stmt::Macro(call)) => is_panic(&call.mac),
+            _ => false,
+        },
+        _ => false,
+    }
+}
+
+impl VisitMut for Rewriter {
+    fn visit_expr_mut(&mut self, expression: &mut Expr) {
+        if connective_of(expression).is_some()
+            || matches!(expression, Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)))
+        {
+            let result = self.result(mem::replace(expression, Expr::PLACEHOLDER).into());
+            *expression = Expr::Verbatim(quote!((#result)));
+        } else {
+            visit_mut::visit_expr_mut(self, expression);
+        }
+    }
+
+    fn visit_expr_if_mut(&mut self, branch: &mut syn::ExprIf) {
+        self.rewrite_condition(&mut branch.cond);
+        branch.else_branch.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
+    }
+
+    fn visit_expr_while_mut(&mut self, repetition: &mut syn::ExprWhile) {
+        self.rewrite_condition(&mut repetition.cond);
+    }
+
+    fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
+        if let syn::Pat::Guard(guarded) = &mut arm.pat {
+            self.rewrite_condition(&mut guarded.guard);
+        }
+        self.visit_expr_mut(&mut arm.body);
+    }
+
+    fn visit_block_mut(&mut self, _: &mut syn::Block) {}
+
+    fn visit_expr_closure_mut(&mut self, _: &mut syn::ExprClosure) {}
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+}

@@ -1,0 +1,96 @@
+//! The procedural macros of [`moo-runtime`](https://docs.rs/moo-runtime), which documents them.
+//!
+//! Depend on that crate and use its re-exports, which also work when it is renamed. Called
+//! directly, these assume that it is `::moo_runtime`.
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+mod compiler;
+mod derive;
+mod fu;
+mod hypermath;
+mod inline;
+mod invocation;
+mod scope;
+mod verb;
+
+use invocation::Invocation;
+use proc_macro::TokenStream;
+
+/// Evaluates inline MOO to a `Value`, and panics on an uncaught error.
+#[proc_macro]
+pub fn moo(input: TokenStream) -> TokenStream {
+    inline::expand(Invocation::new(input.into()), inline::OnError::Panic).into()
+}
+
+/// Evaluates inline MOO to a `Result<Value, Exception>`.
+#[proc_macro]
+pub fn try_moo(input: TokenStream) -> TokenStream {
+    inline::expand(Invocation::new(input.into()), inline::OnError::Return).into()
+}
+
+/// Wraps Rust in which `moo!< … >` appears.
+#[proc_macro]
+pub fn moo_scope(input: TokenStream) -> TokenStream {
+    scope::expand(Invocation::new(input.into())).into()
+}
+
+/// Compiles MOO source text in a string literal to a `Verb`.
+#[proc_macro]
+pub fn moo_verb(input: TokenStream) -> TokenStream {
+    verb::expand(Invocation::new(input.into()), verb::from_literal).into()
+}
+
+/// Compiles a file of MOO source text to a `Verb`.
+#[proc_macro]
+pub fn include_moo(input: TokenStream) -> TokenStream {
+    verb::expand(Invocation::new(input.into()), verb::from_file).into()
+}
+
+/// Tests Rust expressions of any `Truthy` types, and gives a `bool`.
+#[proc_macro]
+pub fn truthy(input: TokenStream) -> TokenStream {
+    fu::expand_condition(Invocation::new(input.into())).into()
+}
+
+/// Gives `&&` and `||` in a Rust expression the Fu language's meaning.
+#[proc_macro]
+pub fn fu(input: TokenStream) -> TokenStream {
+    fu::expand(Invocation::new(input.into())).into()
+}
+
+/// Evaluates HyperMath logic to a `hypermath::Value`.
+#[proc_macro]
+pub fn hypermath(input: TokenStream) -> TokenStream {
+    hypermath::expand(Invocation::new(input.into())).into()
+}
+
+/// Implements `Truthy`.
+///
+/// A struct is true if any field marked `#[truthy]` is. With none marked all count, so an empty
+/// struct is false. An enum is true except in variants marked `#[falsy]`. If the runtime crate is
+/// renamed, add `#[moo(crate = its_name)]`.
+#[proc_macro_derive(Truthy, attributes(truthy, falsy, moo))]
+pub fn derive_truthy(input: TokenStream) -> TokenStream {
+    derive::expand(input.into(), derive::TRUTHY).into()
+}
+
+/// Implements `ToValue`.
+///
+/// A struct becomes a map from its fields' names, a tuple struct a list, and one with a single
+/// field that field's value. An enum without fields becomes its variant's name. A field or variant
+/// takes `#[moo(rename = "name")]`, and the type `#[moo(crate = name)]`.
+#[proc_macro_derive(ToValue, attributes(moo))]
+pub fn derive_to_value(input: TokenStream) -> TokenStream {
+    derive::expand(input.into(), derive::TO_VALUE).into()
+}
+
+/// Implements `FromValue`, for what `#[derive(ToValue)]` makes.
+///
+/// Keys are case-blind and extra ones are ignored. Only an `Option` field may be missing. An
+/// error's message names the field.
+#[proc_macro_derive(FromValue, attributes(moo))]
+pub fn derive_from_value(input: TokenStream) -> TokenStream {
+    derive::expand(input.into(), derive::FROM_VALUE).into()
+}

@@ -1,0 +1,95 @@
+//! `moo_scope!`: rewrites `moo!< … >`, which rustc cannot parse, as `moo!( … )`.
+
+use crate::compiler::diagnostic::Diagnostic;
+use crate::compiler::lex::rust::{is_punct, starts_with_pair};
+use crate::invocation::{Invocation, check_nesting};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::Parser;
+use syn::{Block, Expr, Stmt};
+
+pub(crate) fn expand(invocation: Invocation) -> TokenStream {
+    if let Err(error) = check_nesting(&invocation.input) {
+        return error.to_compile_error();
+    }
+    let rust = rewrite(invocation.input, &invocation.runtime);
+    if is_block_with_value(&rust) { quote!({ #rust }) } else { rust }
+}
+
+/// Statements and then a result need braces to be an expression. Anything else must go without,
+/// so that its items and variables stay visible after the macro.
+fn is_block_with_value(rust: &TokenStream) -> bool {
+    match Block::parse_within.parse2(rust.clone()).unwrap_or_default().as_slice() {
+        [_, .., Stmt::Expr(Expr::If(last), None)] => last.else_branch.is_some(),
+        [_, .., Stmt::Expr(last, None)] => !matches!(last, Expr::ForLoop(_) | Expr::While(_)),
+        [_, .., Stmt::Macro(last)] => {
+            last.semi_token.is_none() && !matches!(last.mac.delimiter, syn::MacroDelimiter::Brace(_))
+        }
+        _ => false,
+    }
+}
+
+fn rewrite(stream: TokenStream, runtime: &TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = stream.into_iter().collect();
+    let mut out = TokenStream::new();
+    let mut index = 0;
+    while let Some(tree) = trees.get(index) {
+        index += 1;
+        match tree {
+            TokenTree::Ident(name)
+                if (name == "moo" || name == "try_moo")
+                    && is_punct(trees.get(index), '!')
+                    && is_punct(trees.get(index + 1), '<') =>
+            {
+                let has_path = index >= 3 && starts_with_pair(&trees[index - 3..], ':', ':');
+                let body = &trees[index + 2..];
+                let Some(length) = closing_angle(body) else {
+                    out.extend(
+                        Diagnostic::new(
+                            trees[index + 1].span(),
+                            format!("this `{name}!<` has no closing `>`"),
+                        )
+                        .to_compile_error(),
+                    );
+                    break;
+                };
+                let mut arguments = Group::new(
+                    Delimiter::Parenthesis,
+                    rewrite(body[..length].iter().cloned().collect(), runtime),
+                );
+                arguments.set_span(body[length].span());
+                let mut bang = Punct::new('!', Spacing::Alone);
+                bang.set_span(name.span());
+                out.extend(if has_path {
+                    quote!(#name #bang #arguments)
+                } else {
+                    quote!(#runtime::#name #bang #arguments)
+                });
+                index += length + 3;
+            }
+            TokenTree::Group(group) if mentions_macro(group) => {
+                let mut rewritten = Group::new(group.delimiter(), rewrite(group.stream(), runtime));
+                rewritten.set_span(group.span());
+                out.extend([TokenTree::Group(rewritten)]);
+            }
+            _ => out.extend([tree.clone()]),
+        }
+    }
+    out
+}
+
+/// A group with nothing to rewrite is passed on as it came, which keeps a fragment whole.
+fn mentions_macro(group: &Group) -> bool {
+    ["moo", "try_moo"].iter().any(|name| crate::compiler::rust_names::mentions(&group.stream(), name))
+}
+
+/// The first `>` that is not part of `>=`, `=>` or `->`.
+fn closing_angle(trees: &[TokenTree]) -> Option<usize> {
+    (0..trees.len()).find(|&index| {
+        let follows = |first: char| index > 0 && starts_with_pair(&trees[index - 1..], first, '>');
+        // In `moo!<a>== b`, the `=` belongs to Rust's operator.
+        let starts_pair =
+            starts_with_pair(&trees[index..], '>', '=') && !starts_with_pair(&trees[index + 1..], '=', '=');
+        is_punct(trees.get(index), '>') && !follows('=') && !follows('-') && !starts_pair
+    })
+}

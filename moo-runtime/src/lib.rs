@@ -1,0 +1,59 @@
+//! MOO, the language of LambdaMOO, embedded in Rust and compiled to native code.
+//!
+//! ```
+//! # #[cfg(feature = "macros")] {
+//! use moo_runtime::moo;
+//!
+//! let (name, items) = ("", vec!["lamp", "key"]);
+//! assert_eq!(moo!(name || "stranger"), "stranger");
+//! assert_eq!(moo!("KEY" in items ? items[$] | "nothing"), "key");
+//! # }
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | write MOO among Rust variables | `moo!`, `try_moo!`, `moo_scope!` |
+//! | compile verbs as a server takes them | `moo_verb!`, `include_moo!`, [`Verb`] |
+//! | give verbs objects | [`MemoryWorld`], [`World`] |
+//! | keep Rust's types | `truthy!`, `fu!`, [`Truthy`] |
+//! | have only nil and false be false | `hypermath!`, [`hypermath`](mod@hypermath) |
+//! | work with MOO values from plain Rust | [`Value`], [`ops`], [`builtins`] |
+//! | pass your own types in and out | [`ToValue`], [`FromValue`] |
+//!
+//! # Features
+//!
+//! - `macros` (default): the macros and derives. Without it the crate builds without `syn`.
+//! - `serde`: `Serialize` and `Deserialize` for [`Value`], [`Obj`] and [`ErrorCode`].
+
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
+pub mod builtins;
+mod convert;
+mod error_code;
+mod exception;
+pub mod hypermath;
+mod limits;
+#[cfg(feature = "macros")]
+mod macros;
+mod obj;
+pub mod ops;
+#[doc(hidden)]
+mod rules;
+mod text;
+mod truthy;
+mod value;
+mod world;
+
+pub use convert::{FromValue, ToValue};
+pub use error_code::ErrorCode;
+pub use exception::{Exception, Frame};
+#[cfg(feature = "macros")]
+pub use moo_macros::{FromValue, ToValue, Truthy};
+pub use obj::Obj;
+pub use truthy::Truthy;
+pub use value::{IntoIter, Iter, Kind, Map, ParseError, Value};
+pub use world::{Call, Command, MemoryWorld, Task, Verb, World};

@@ -1,0 +1,33 @@
+//! The sizes past which an operation raises `E_QUOTA`. `docs/limits.md` states them for users.
+
+use crate::ErrorCode;
+
+pub(crate) const MAX_STRING_BYTES: usize = 256 << 20;
+pub(crate) const MAX_ELEMENTS: usize = 1 << 24;
+pub(crate) const MAX_LITERAL_DEPTH: usize = 10_000;
+
+#[inline]
+pub(crate) fn check_string(bytes: usize) -> Result<(), ErrorCode> {
+    check(bytes, MAX_STRING_BYTES)
+}
+
+#[inline]
+pub(crate) fn check_elements(count: usize) -> Result<(), ErrorCode> {
+    check(count, MAX_ELEMENTS)
+}
+
+#[inline]
+fn check(size: usize, limit: usize) -> Result<(), ErrorCode> {
+    if size <= limit { Ok(()) } else { Err(ErrorCode::E_QUOTA) }
+}
+
+/// The capacity to grow to: doubled, so that appending is amortised, but not past the limit.
+pub(crate) fn grown_capacity(capacity: usize, needed: usize, limit: usize) -> usize {
+    capacity.saturating_mul(2).min(limit).max(needed)
+}
+
+/// A length or position as a MOO integer. No collection in memory has more than `i64::MAX` items.
+#[inline]
+pub(crate) fn count(size: usize) -> i64 {
+    i64::try_from(size).unwrap_or(i64::MAX)
+}

@@ -1,0 +1,164 @@
+//! Wrappers that hand `$crate` to the compiler, so that a renamed or re-exported crate works.
+
+/// Evaluates inline MOO to a [`Value`](crate::Value).
+///
+/// The body is statements, then optionally an expression without `;`, which is the result. A name
+/// that the body never assigns is a borrowed Rust variable, `#(…)` is any Rust expression, and a
+/// catch expression stands in parentheses. `&&` and `||` give an operand and share one level of
+/// precedence.
+///
+/// ```
+/// use moo_runtime::moo;
+///
+/// let (name, weights) = (String::new(), [3, 0, 4]);
+/// assert_eq!(moo!(name || "stranger"), "stranger");
+///
+/// let total = moo! {
+///     sum = 0;
+///     for weight in (weights)
+///         sum = sum + (12 / weight ! E_DIV => 100);
+///     endfor
+///     sum
+/// };
+/// assert_eq!(total, 107);
+/// ```
+///
+/// The body may start with `#![dialect = toaststunt]`, and with `&mut world =>` to reach a
+/// [`World`](crate::World).
+///
+/// # Panics
+///
+/// If the body raises an error and does not catch it. [`try_moo!`](crate::try_moo) does not.
+#[macro_export]
+macro_rules! moo {
+    ($($body:tt)*) => {
+        $crate::__private::macros::moo! { @$crate; $($body)* }
+    };
+}
+
+/// Like [`moo!`](crate::moo), but gives `Result<Value, Exception>` and never panics.
+///
+/// ```
+/// use moo_runtime::{ErrorCode, try_moo};
+///
+/// let (gold, thieves) = (10, 0);
+/// assert_eq!(try_moo!(gold / thieves).unwrap_err().code(), ErrorCode::E_DIV);
+/// ```
+#[macro_export]
+macro_rules! try_moo {
+    ($($body:tt)*) => {
+        $crate::__private::macros::try_moo! { @$crate; $($body)* }
+    };
+}
+
+/// Wraps Rust in which `moo!< … >` or `try_moo!< … >` appears, which rustc alone cannot parse.
+///
+/// The first `>` outside brackets closes the macro, so a greater-than goes in parentheses.
+///
+/// ```
+/// moo_runtime::moo_scope! {
+///     fn rank(score: i32) -> moo_runtime::Value {
+///         moo!< (score > 9) ? "wizard" | "novice" >
+///     }
+/// }
+/// assert_eq!(rank(10), "wizard");
+/// ```
+#[macro_export]
+macro_rules! moo_scope {
+    ($($body:tt)*) => {
+        $crate::__private::macros::moo_scope! { @$crate; $($body)* }
+    };
+}
+
+/// Compiles MOO source text, exactly as a server takes it, to a [`Verb`](crate::Verb).
+///
+/// ```
+/// use moo_runtime::{Verb, moo_verb};
+///
+/// const GREET: Verb = moo_verb!(r#"return "Hello, " + `args[1] ! E_RANGE => "stranger"';"#);
+/// assert_eq!(GREET.call(&[]).unwrap(), "Hello, stranger");
+///
+/// const WRAP: Verb = moo_verb!("return -1 % 5;", dialect = toaststunt);
+/// assert_eq!(WRAP.call(&[]).unwrap(), 4);
+/// ```
+#[macro_export]
+macro_rules! moo_verb {
+    ($($input:tt)*) => {
+        $crate::__private::macros::moo_verb! { @$crate; $($input)* }
+    };
+}
+
+/// Like [`moo_verb!`](crate::moo_verb), from a file named relative to the crate's `Cargo.toml`.
+///
+/// Editing the file rebuilds the crate. It holds one verb, in UTF-8, UTF-16 or Windows-1252, with
+/// or without the `@program` line and closing `.` that a client adds.
+///
+/// ```text
+/// const LOOK: Verb = include_moo!("verbs/look.moo");
+/// const SORT: Verb = include_moo!("verbs/sort.moo", dialect = toaststunt);
+/// ```
+#[macro_export]
+macro_rules! include_moo {
+    ($($input:tt)*) => {
+        $crate::__private::macros::include_moo! { @$crate; $($input)* }
+    };
+}
+
+/// Tests Rust expressions of any [`Truthy`](trait@crate::Truthy) types, joined by `&&`, `||` and `!`.
+///
+/// The operands are only borrowed, precedence is Rust's, and the result is a `bool`.
+///
+/// ```
+/// use moo_runtime::truthy;
+///
+/// let (name, errors, retries) = ("Ada".to_string(), Vec::<String>::new(), 0);
+/// assert!(truthy!(name && !errors || retries));
+/// ```
+#[macro_export]
+macro_rules! truthy {
+    ($($expression:tt)*) => {
+        $crate::__private::macros::truthy! { @$crate; $($expression)* }
+    };
+}
+
+/// Gives `&&` and `||` in a Rust expression the Fu language's statically typed meaning.
+///
+/// `a || b` is `a` if that is true and else `b`, both of one type. `a && b` is `b` if `a` is true
+/// and else the `Default` of `b`'s type. `a ||= b` and `a &&= b` assign lazily.
+///
+/// ```
+/// use moo_runtime::fu;
+///
+/// let name: &str = fu!("" || "Dog");
+/// assert_eq!(name, "Dog");
+/// assert_eq!(fu!(0 && "Dog"), "");
+///
+/// let mut port = 0;
+/// fu!(port ||= 7777);
+/// assert_eq!(port, 7777);
+/// ```
+#[macro_export]
+macro_rules! fu {
+    ($($expression:tt)*) => {
+        $crate::__private::macros::fu! { @$crate; $($expression)* }
+    };
+}
+
+/// Evaluates HyperMath logic, where only `nil` and `false` are false, to a
+/// [`hypermath::Value`](crate::hypermath::Value).
+///
+/// Tightest first, the operators are `not` (`!`), `==` and `~=`, `and` (`&&`), `or` (`||`).
+///
+/// ```
+/// use moo_runtime::hypermath;
+///
+/// let missing: Option<i32> = None;
+/// assert_eq!(hypermath!(0 or 1).to_string(), "0");
+/// assert_eq!(hypermath!(missing or "default").to_string(), "default");
+/// ```
+#[macro_export]
+macro_rules! hypermath {
+    ($($expression:tt)*) => {
+        $crate::__private::macros::hypermath! { @$crate; $($expression)* }
+    };
+}

@@ -1,0 +1,72 @@
+//! Local lists whose elements are all integers, all floats or all 0 and 1, kept as plain vectors.
+
+use crate::limits::{MAX_ELEMENTS, check_elements, count, grown_capacity};
+use crate::rules::Outcome;
+use crate::rules::indexing::checked_index;
+use crate::{Exception, ToValue, Value};
+
+/// An integer known to be 0 or 1. A `bool` would convert to a boolean.
+#[derive(Clone, Copy)]
+pub struct Bit(pub bool);
+
+impl ToValue for Bit {
+    #[inline]
+    fn to_value(&self) -> Result<Value, Exception> {
+        Ok(Value::int(self.0.into()))
+    }
+
+    #[inline]
+    fn __peek(&self) -> super::Peek<'_> {
+        super::Peek::Int(self.0.into())
+    }
+}
+
+#[inline]
+pub fn length<T>(items: &[T]) -> i64 {
+    count(items.len())
+}
+
+#[inline]
+pub fn get<T>(items: &[T], index: i64) -> Outcome<&T> {
+    Ok(&items[checked_index(index, items.len())?])
+}
+
+#[inline]
+pub fn set<T>(items: &mut [T], index: i64, item: T) -> Outcome<()> {
+    items[checked_index(index, items.len())?] = item;
+    Ok(())
+}
+
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
+    if items.len() == items.capacity() {
+        // By value, so that the vector's address stays private and its fields stay in registers.
+        check_elements(items.len() + 1)?;
+        *items = grown(std::mem::take(items));
+    }
+    // The test always passes. It tells the compiler that `push` will not grow the vector.
+    if items.len() != items.capacity() {
+        items.push(item);
+    }
+    Ok(())
+}
+
+#[inline]
+pub fn push_all<T, const N: usize>(items: &mut Vec<T>, tail: [T; N]) -> Outcome<()> {
+    check_elements(items.len() + N)?;
+    tail.into_iter().try_for_each(|item| push(items, item))
+}
+
+/// The capacity never passes the limit, so only a full vector needs checking against it.
+#[cold]
+fn grown<T>(mut items: Vec<T>) -> Vec<T> {
+    items.reserve_exact(grown_capacity(items.capacity(), 8, MAX_ELEMENTS) - items.len());
+    items
+}
+
+/// Starts the list again with these elements, keeping its memory.
+#[inline]
+pub fn reset<T, const N: usize>(items: &mut Vec<T>, with: [T; N]) -> Outcome<()> {
+    items.clear();
+    push_all(items, with)
+}

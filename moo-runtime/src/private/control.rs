@@ -1,0 +1,111 @@
+//! Errors in flight, and leaving a `try … finally`.
+
+use crate::exception::{Cause, Frame};
+use crate::rules::list;
+use crate::{Call, ErrorCode, Exception, Obj, Value};
+
+/// Where a program's text is.
+pub struct Source {
+    pub file: &'static str,
+    /// The line of the file that is the program's line 1.
+    pub first_line: u32,
+    /// False for a Rust string whose line breaks are escapes: all of it is on `first_line`.
+    pub lines_match: bool,
+}
+
+impl Source {
+    fn file_line(&self, line: u32) -> u32 {
+        if self.lines_match { self.first_line + line - 1 } else { self.first_line }
+    }
+}
+
+/// An error on its way to a handler in the same program, and the line that it has reached.
+pub struct Raised {
+    cause: Cause,
+    line: u32,
+}
+
+/// Being cold moves every path that raises out of the way of those that do not.
+#[cold]
+#[inline]
+pub fn raised(error: impl Into<Exception>, line: u32) -> Raised {
+    Raised { cause: error.into().cause, line }
+}
+
+impl Raised {
+    /// Whether the code is one of a constant set, with a bit for each error code.
+    #[inline]
+    pub fn is_any_of(&self, codes: u32) -> bool {
+        self.cause.error_code().is_some_and(|code| codes >> code as u32 & 1 != 0)
+    }
+
+    pub fn is_in(&self, codes: &Value) -> bool {
+        codes.iter().any(|code| code.moo_eq(self.cause.code()))
+    }
+
+    /// What a catch expression without a default gives.
+    #[inline]
+    pub fn into_code(self) -> Value {
+        self.cause.code().clone()
+    }
+
+    /// What `except e (…)` binds: `{code, message, value, traceback}`.
+    pub fn into_list(self, source: &Source, call: Option<&Call<'_>>) -> Value {
+        let inline = Call::new(Obj::NOTHING, "", &[]);
+        let exception = self.leave(source, Some(call.unwrap_or(&inline)));
+        // With no permissions, the player stands in for the programmer.
+        let entry = |frame: &Frame| {
+            let (player, verb) = (frame.player.into(), frame.verb().into());
+            list::of([
+                frame.this.into(),
+                verb,
+                player,
+                frame.definer.into(),
+                frame.player.into(),
+                frame.verb_line.into(),
+            ])
+        };
+        let traceback = exception.traceback().iter().map(entry).collect();
+        list::of([exception.code().clone(), exception.message().into(), exception.value().clone(), traceback])
+    }
+
+    /// The error as it leaves inline code, or the verb of `call`.
+    #[cold]
+    pub fn leave(mut self, source: &Source, call: Option<&Call<'_>>) -> Exception {
+        let (file, line) = (source.file, source.file_line(self.line));
+        let detail = self.cause.detail_mut();
+        detail.site.get_or_insert((file, line));
+        detail.traceback.extend(call.map(|call| Frame {
+            this: call.this(),
+            verb: call.verb().to_owned(),
+            definer: call.definer(),
+            player: call.player(),
+            file,
+            line,
+            verb_line: self.line,
+        }));
+        Exception::with_cause(self.cause)
+    }
+
+    /// What `moo!` does with an uncaught error.
+    #[cold]
+    #[track_caller]
+    pub fn panic(self, source: &Source) -> ! {
+        panic!("uncaught MOO error {}", self.leave(source, None))
+    }
+}
+
+/// Why the body of a `try … finally` ended, to be acted on after the clean-up.
+pub enum Exit {
+    Finished,
+    Raised(Raised),
+    Returned(Value),
+    /// A `break` or `continue`, numbered by the compiler.
+    Jumped(u32),
+}
+
+/// Reading a variable that some paths leave unassigned.
+#[inline]
+pub fn assigned(is_assigned: bool) -> Result<(), ErrorCode> {
+    if is_assigned { Ok(()) } else { Err(ErrorCode::E_VARNF) }
+}

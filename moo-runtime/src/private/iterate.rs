@@ -1,0 +1,118 @@
+//! What `for` walks through.
+
+use super::foreign::converted;
+use crate::ErrorCode::{E_RANGE, E_TYPE};
+use crate::convert::Peek;
+use crate::limits::count;
+use crate::rules::Outcome;
+use crate::text::{Chars, char_width};
+use crate::value::{Entries, View};
+use crate::{Obj, ToValue, Value};
+
+/// `[from..to]` on integers. It is cheaper than `from..=to`, which keeps a flag for its last step.
+pub struct Integers {
+    next: i64,
+    last: i64,
+}
+
+#[inline]
+pub fn integers(from: i64, to: i64) -> Integers {
+    Integers { next: from, last: to }
+}
+
+impl Iterator for Integers {
+    type Item = i64;
+
+    #[inline]
+    fn next(&mut self) -> Option<i64> {
+        let number = self.next;
+        if number < self.last {
+            self.next += 1;
+        } else if number == self.last {
+            *self = Self { next: 1, last: 0 };
+        } else {
+            return None;
+        }
+        Some(number)
+    }
+}
+
+/// `[from..to]` on two integers or two objects.
+#[inline]
+pub fn values(from: &Value, to: &Value) -> Outcome<impl Iterator<Item = Value> + use<>> {
+    let (from, to, are_objects) = match (from.view(), to.view()) {
+        (View::Int(from), View::Int(to)) => (from, to, false),
+        (View::Obj(from), View::Obj(to)) => (from.0, to.0, true),
+        _ => return Err(E_TYPE),
+    };
+    Ok(integers(from, to).map(move |number| if are_objects { Obj(number).into() } else { number.into() }))
+}
+
+enum Source<'a, T: ?Sized> {
+    List(&'a [Value]),
+    Foreign(&'a T, usize),
+    Text(&'a [u8]),
+    Map(Entries<'a>),
+}
+
+/// The elements of a list, map or string, whether that is a `Value` or Rust data.
+pub struct Elements<'a, T: ?Sized> {
+    source: Source<'a, T>,
+    visited: usize,
+    key: Option<&'a Value>,
+}
+
+/// `spare` holds Rust data that has to be converted first. LambdaMOO does not go `over_strings`.
+#[inline]
+pub fn elements<'a, T: ToValue + ?Sized>(
+    data: &'a T,
+    spare: &'a mut Value,
+    over_strings: bool,
+) -> Outcome<Elements<'a, T>> {
+    let of_value = |value: &'a Value| match value.view() {
+        View::List(items) => Ok(Source::List(items)),
+        View::Map(map) => Ok(Source::Map(map.entries())),
+        View::Str(text) if over_strings => Ok(Source::Text(text.bytes)),
+        _ => Err(E_TYPE),
+    };
+    let source = match data.__peek() {
+        Peek::Value(value) => of_value(value)?,
+        Peek::List(length) => Source::Foreign(data, length),
+        Peek::Text(bytes) if over_strings => Source::Text(bytes),
+        Peek::Text(_) | Peek::Int(_) | Peek::Float(_) => return Err(E_TYPE),
+        Peek::Opaque => {
+            *spare = converted(data)?;
+            of_value(spare)?
+        }
+    };
+    Ok(Elements { source, visited: 0, key: None })
+}
+
+impl<T: ToValue + ?Sized> Elements<'_, T> {
+    #[inline]
+    pub fn advance(&mut self) -> Option<Outcome> {
+        let element = match &mut self.source {
+            Source::List(items) => Ok(items.get(self.visited)?.clone()),
+            Source::Foreign(_, length) if self.visited >= *length => return None,
+            Source::Foreign(data, _) => data.__item(self.visited).ok_or(E_RANGE).and_then(converted),
+            Source::Text(rest) => {
+                let (bytes, after) = rest.split_at(char_width(*rest.first()?));
+                *rest = after;
+                Ok(Value::from_chars(Chars { bytes, count: 1, marks: None }))
+            }
+            Source::Map(entries) => {
+                let (key, value) = entries.next()?;
+                self.key = Some(key);
+                Ok(value.clone())
+            }
+        };
+        self.visited += 1;
+        Some(element)
+    }
+
+    /// The position or key of the element last given.
+    #[inline]
+    pub fn key(&self) -> Value {
+        self.key.cloned().unwrap_or_else(|| count(self.visited).into())
+    }
+}

@@ -1,0 +1,81 @@
+//! Making values, also in constants.
+
+use crate::value::Plain;
+use crate::value::list::StaticList;
+use crate::value::string::StaticStr;
+use crate::{ErrorCode, Obj, Value};
+
+#[inline]
+pub const fn int(number: i64) -> Value {
+    Value::int(number)
+}
+
+#[inline]
+pub const fn float(number: f64) -> Value {
+    Value::plain(Plain::Float(number))
+}
+
+#[inline]
+pub const fn boolean(flag: bool) -> Value {
+    Value::plain(Plain::Bool(flag))
+}
+
+#[inline]
+pub const fn object(number: i64) -> Value {
+    Value::object(Obj(number))
+}
+
+#[inline]
+pub const fn error(code: ErrorCode) -> Value {
+    Value::error(code)
+}
+
+#[inline]
+pub const fn string(text: &'static StaticStr) -> Value {
+    Value::static_str(text)
+}
+
+#[inline]
+pub const fn list(list: &'static StaticList) -> Value {
+    Value::static_list(list)
+}
+
+#[inline]
+pub const fn empty_list() -> Value {
+    Value::EMPTY_LIST
+}
+
+#[inline]
+pub const fn empty_map() -> Value {
+    Value::EMPTY_MAP
+}
+
+/// A map literal whose keys the compiler has seen to be scalars.
+pub fn constant_map<const N: usize>(entries: [(Value, Value); N]) -> Value {
+    let mut map = Value::EMPTY_MAP;
+    for (key, value) in entries {
+        crate::rules::indexing::set(&mut map, &key, value).expect("the keys are scalars, and few enough");
+    }
+    map
+}
+
+#[inline]
+pub fn int_from_bit(bit: bool) -> i64 {
+    bit.into()
+}
+
+/// An integer that inference has shown to be 0 or 1.
+#[inline]
+pub fn bit_from_int(number: i64) -> bool {
+    number != 0
+}
+
+#[inline]
+pub fn type_of(value: &Value) -> i64 {
+    value.kind().code()
+}
+
+/// Stands in for the result of a macro that has reported an error, so it never runs.
+pub const fn placeholder<T>() -> T {
+    panic!("this program did not compile")
+}

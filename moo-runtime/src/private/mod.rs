@@ -1,0 +1,33 @@
+//! What expansions call. None of it is public API: it changes with the macros, in step.
+
+pub mod buffer;
+pub mod control;
+pub mod derive;
+pub mod foreign;
+pub mod fu;
+pub mod iterate;
+pub mod make;
+mod never;
+pub mod rust_call;
+pub mod world;
+
+pub use crate::builtins::__internal as builtins;
+pub use crate::convert::Peek;
+pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
+pub use crate::value::list::StaticList;
+pub use crate::value::string::StaticStr;
+pub use crate::world::CommandVariable;
+pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
+#[cfg(feature = "macros")]
+pub use moo_macros as macros;
+
+// A user's crate may shadow any of these.
+pub use std::borrow::Cow;
+pub use std::clone::Clone;
+pub use std::default::Default;
+pub use std::mem::take;
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::{bool, f64, i64};
+pub use std::result::Result::{self, Err, Ok};
+pub use std::sync::LazyLock;
+pub use std::vec::Vec;

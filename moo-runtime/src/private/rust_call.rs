@@ -1,0 +1,88 @@
+//! Calling a Rust function from inline MOO.
+
+use crate::convert::{mismatch, within};
+use crate::{Exception, FromValue, Value};
+
+/// A parameter's type: anything owned that is `FromValue`, or one of a few borrowed forms.
+#[diagnostic::on_unimplemented(
+    message = "a MOO value cannot be passed as `{Self}`",
+    label = "this argument",
+    note = "a parameter can be `&str`, `&[T]`, `&Value` or an owned type that implements `FromValue`",
+    note = "to pass Rust data as it is, write the whole call in `#(…)`"
+)]
+pub trait Parameter<'a>: Sized {
+    /// Owns what a borrowed parameter points to.
+    type Storage: Default;
+
+    fn read(value: &'a Value, storage: &'a mut Self::Storage) -> Result<Self, Exception>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromValue> Parameter<'_> for T {
+    type Storage = ();
+
+    #[inline]
+    fn read(value: &Value, (): &mut ()) -> Result<T, Exception> {
+        T::from_value(value)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a> Parameter<'a> for &'a Value {
+    type Storage = ();
+
+    #[inline]
+    fn read(value: &'a Value, (): &mut ()) -> Result<Self, Exception> {
+        Ok(value)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a> Parameter<'a> for &'a str {
+    type Storage = ();
+
+    #[inline]
+    fn read(value: &'a Value, (): &mut ()) -> Result<Self, Exception> {
+        value.as_str().ok_or_else(|| mismatch("a string", value))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T: FromValue> Parameter<'a> for &'a [T] {
+    type Storage = Vec<T>;
+
+    fn read(value: &Value, storage: &'a mut Vec<T>) -> Result<Self, Exception> {
+        *storage = Vec::from_value(value)?;
+        Ok(storage)
+    }
+}
+
+#[inline]
+pub fn argument<'a, T: Parameter<'a>>(
+    value: &'a Value,
+    storage: &'a mut T::Storage,
+    which: &str,
+) -> Result<T, Exception> {
+    T::read(value, storage).map_err(|exception| within(which, exception))
+}
+
+/// A function's result. The inherent `check` wins over the trait's where it applies.
+pub struct Returned<'a, T>(pub &'a T);
+
+impl<'a, T> Returned<'a, Result<T, Exception>> {
+    #[inline]
+    pub fn check(self) -> Result<&'a T, Exception> {
+        self.0.as_ref().map_err(Exception::clone)
+    }
+}
+
+pub trait NeverRaises<T> {
+    fn check(self) -> Result<T, Exception>;
+}
+
+impl<'a, T> NeverRaises<&'a T> for Returned<'a, T> {
+    #[inline]
+    fn check(self) -> Result<&'a T, Exception> {
+        Ok(self.0)
+    }
+}

@@ -1,0 +1,149 @@
+//! The operations that go to a world, with the type checks that come first.
+
+use crate::ErrorCode::{E_INVARG, E_TYPE};
+use crate::rules::Outcome;
+use crate::world::CommandVariable;
+use crate::world::depth::Level;
+use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
+use std::time::Duration;
+
+pub const fn verb(body: fn(&mut dyn World, &Call<'_>) -> Result<Value, Exception>) -> Verb {
+    Verb(body)
+}
+
+/// Gives a clear error for anything but `&mut world`, and reborrows it.
+#[inline]
+pub fn borrow<W: World + ?Sized>(world: &mut W) -> &mut W {
+    world
+}
+
+/// The command behind what inline code calls.
+#[inline]
+pub fn inline_command<W: World + ?Sized>(world: &W) -> Command {
+    Command::new(world.player())
+}
+
+/// Inline code acts as the player, so that is the `caller` of the verbs that it calls.
+#[inline]
+pub fn inline_call(command: &Command) -> Call<'_> {
+    let player = command.variable(CommandVariable::Player).as_obj().unwrap_or(Obj::NOTHING);
+    Call::new(player, "", &[]).with_command(command)
+}
+
+#[inline]
+pub fn command_variable(call: &Call<'_>, variable: CommandVariable) -> Value {
+    call.command().variable(variable).clone()
+}
+
+#[inline]
+pub fn verb_name(call: &Call<'_>) -> Value {
+    call.verb().into()
+}
+
+/// The command that a verb hands on after assigning to some of its variables.
+pub fn changed_command<const N: usize>(call: &Call<'_>, changes: [(CommandVariable, Value); N]) -> Command {
+    changes
+        .into_iter()
+        .fold(call.command().clone(), |command, (variable, value)| command.with(variable, value))
+}
+
+#[inline]
+pub fn object(value: &Value) -> Outcome<Obj> {
+    value.as_obj().ok_or(E_TYPE)
+}
+
+#[inline]
+pub fn name(value: &Value) -> Outcome<&str> {
+    value.as_str().ok_or(E_TYPE)
+}
+
+#[inline]
+pub fn property<W: World + ?Sized>(world: &mut W, target: &Value, name: &str) -> Result<Value, Exception> {
+    world.property(object(target)?, name)
+}
+
+#[inline]
+pub fn set_property<W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: &str,
+    value: Value,
+) -> Result<(), Exception> {
+    world.set_property(object(target)?, name, value)
+}
+
+/// Stores `value`, which was read from the property earlier, as `update` changes it.
+///
+/// If the property still holds that very list or map, it is changed in place.
+#[inline]
+pub fn update_property<W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: &str,
+    mut value: Value,
+    update: impl FnOnce(&mut Value) -> Outcome<()>,
+) -> Result<(), Exception> {
+    let target = object(target)?;
+    if let Some(address) = value.shared_address()
+        && let Some(stored) =
+            world.property_mut(target, name).filter(|stored| stored.shared_address() == Some(address))
+    {
+        drop(value);
+        return Ok(update(stored)?);
+    }
+    update(&mut value)?;
+    world.set_property(target, name, value)
+}
+
+#[inline]
+pub fn call_verb<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    target: &Value,
+    name: &str,
+    args: &[Value],
+) -> Result<Value, Exception> {
+    let call = Call::new(object(target)?, name, args).with_parent(parent).counted();
+    let _level = Level::enter(world)?;
+    world.call_verb(&call)
+}
+
+pub fn pass<W: World + ?Sized>(world: &mut W, parent: &Call<'_>, args: &[Value]) -> Result<Value, Exception> {
+    let call = Call::new(parent.this(), parent.verb(), args)
+        .with_definer(parent.definer())
+        .with_parent(parent)
+        .counted();
+    let _level = Level::enter(world)?;
+    world.pass(&call)
+}
+
+#[inline]
+pub fn call_function<W: World + ?Sized>(
+    world: &mut W,
+    caller: &Call<'_>,
+    name: &str,
+    args: &[Value],
+) -> Result<Value, Exception> {
+    world.call_function(name, args, caller)
+}
+
+/// A number of seconds. LambdaMOO takes no fractions.
+pub fn delay(seconds: &Value, takes_fractions: bool) -> Outcome<Duration> {
+    match (seconds.as_int(), seconds.as_float()) {
+        (Some(seconds), _) => u64::try_from(seconds).map(Duration::from_secs).map_err(|_| E_INVARG),
+        (_, Some(seconds)) if takes_fractions => Duration::try_from_secs_f64(seconds).map_err(|_| E_INVARG),
+        _ => Err(E_TYPE),
+    }
+}
+
+/// Hands the world a task, and gives its id. The body gets the id too.
+pub fn fork<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    delay: Duration,
+    body: impl FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync + 'static,
+) -> Result<i64, Exception> {
+    let task = Task::new(parent, Box::new(body));
+    let id = task.id();
+    world.fork(delay, task).map(|()| id)
+}

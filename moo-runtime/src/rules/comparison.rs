@@ -1,0 +1,80 @@
+//! `==`, `<` and `in`.
+
+use super::Outcome;
+use crate::ErrorCode::E_TYPE;
+use crate::Value;
+use crate::limits::count;
+use crate::text::{Chars, search};
+use crate::value::{View, compare};
+use std::cmp::Ordering;
+
+#[inline]
+pub fn equal(left: &Value, right: &Value) -> bool {
+    compare::equal(left, right, false)
+}
+
+#[inline]
+pub fn equal_int(left: &Value, right: i64) -> bool {
+    match left.as_int() {
+        Some(left) => left == right,
+        None => left.as_bool().is_some_and(|flag| i64::from(flag) == right),
+    }
+}
+
+/// How two values are ordered. Beside a NaN all four tests are false.
+#[derive(Clone, Copy)]
+pub struct Order(pub(crate) Option<Ordering>);
+
+macro_rules! tests {
+    ($($name:ident => $test:ident,)*) => {$(
+        #[inline]
+        pub fn $name(self) -> bool {
+            self.0.is_some_and(Ordering::$test)
+        }
+    )*};
+}
+
+impl Order {
+    tests! {
+        less => is_lt,
+        less_or_equal => is_le,
+        greater => is_gt,
+        greater_or_equal => is_ge,
+    }
+}
+
+#[inline]
+pub fn order(left: &Value, right: &Value) -> Outcome<Order> {
+    compare::order(left, right).map(Order)
+}
+
+/// An index from 0 as a position from 1, where 0 means none.
+#[inline]
+pub(crate) fn one_based(index: Option<usize>) -> i64 {
+    index.map_or(0, |index| count(index + 1))
+}
+
+/// `needle in haystack`. Only ToastStunt looks `in_strings`.
+pub fn position(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
+    match (needle.as_chars(), haystack.as_chars()) {
+        (Some(needle), Some(haystack)) if in_strings => Ok(position_in_text(needle, haystack)),
+        _ => member(needle, haystack, false),
+    }
+}
+
+pub(crate) fn position_in_text(needle: Chars<'_>, haystack: Chars<'_>) -> i64 {
+    one_based(search::find(haystack, needle, false))
+}
+
+#[inline]
+pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Outcome<i64> {
+    let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
+    Ok(one_based(match (haystack.view(), needle.as_chars()) {
+        (View::List(items), Some(needle)) => items.iter().position(|item| {
+            item.as_chars().is_some_and(|item| compare::texts_equal(needle, item, case_matters))
+        }),
+        (View::List(items), None) => items.iter().position(is_needle),
+        (View::Map(map), _) => map.values().position(is_needle),
+        _ => return Err(E_TYPE),
+    }))
+}

@@ -1,0 +1,255 @@
+//! `x[i]`, `x[i..j]`, `$` and `^`, for reading and for assignment.
+
+use super::Outcome;
+use crate::ErrorCode::{E_INVARG, E_RANGE, E_TYPE};
+use crate::Value;
+use crate::limits::count;
+use crate::text::Chars;
+use crate::value::{Map, View};
+
+/// What stands in brackets. An index known to be an integer need not become a `Value`.
+pub trait Index: Copy {
+    fn as_int(self) -> Option<i64>;
+    fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T;
+}
+
+impl Index for i64 {
+    #[inline]
+    fn as_int(self) -> Option<i64> {
+        Some(self)
+    }
+
+    #[inline]
+    fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T {
+        receive(&Value::int(self))
+    }
+}
+
+impl Index for &Value {
+    #[inline]
+    fn as_int(self) -> Option<i64> {
+        Value::as_int(self)
+    }
+
+    #[inline]
+    fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T {
+        receive(self)
+    }
+}
+
+/// A position from 1 as an index from 0. Anything below 1 comes out past every end.
+#[inline]
+pub(crate) fn zero_based(position: i64) -> usize {
+    usize::try_from(position.cast_unsigned().wrapping_sub(1)).unwrap_or(usize::MAX)
+}
+
+#[inline]
+pub(crate) fn checked_index(index: impl Index, length: usize) -> Outcome<usize> {
+    let index = zero_based(index.as_int().ok_or(E_TYPE)?);
+    if index < length { Ok(index) } else { Err(E_RANGE) }
+}
+
+/// `from..to` as a half-open range from 0. A backward one is empty wherever it lies.
+#[inline]
+pub(crate) fn checked_range(from: impl Index, to: impl Index, length: usize) -> Outcome<(usize, usize)> {
+    let (Some(from), Some(to)) = (from.as_int(), to.as_int()) else { return Err(E_TYPE) };
+    if from > to { Ok((0, 0)) } else { Ok((checked_index(from, length)?, checked_index(to, length)? + 1)) }
+}
+
+#[inline]
+pub fn length(value: &Value) -> Outcome<i64> {
+    match value.view() {
+        View::List(items) => Ok(count(items.len())),
+        View::Str(text) => Ok(count(text.count)),
+        View::Map(map) => Ok(count(map.len())),
+        _ => Err(E_TYPE),
+    }
+}
+
+/// `$`: the length, or a map's last key.
+#[inline]
+pub fn last(base: &Value) -> Outcome {
+    match base.as_map() {
+        Some(map) => end_key(map, true),
+        None => length(base).map(Value::int),
+    }
+}
+
+/// `^`: 1, or 0 if there is nothing there, or a map's first key.
+#[inline]
+pub fn first(base: &Value) -> Outcome {
+    match base.as_map() {
+        Some(map) => end_key(map, false),
+        None => length(base).map(|length| Value::int(first_position(length))),
+    }
+}
+
+#[inline]
+pub fn first_position(length: i64) -> i64 {
+    length.min(1)
+}
+
+fn end_key(map: &Map, last: bool) -> Outcome {
+    if last { map.keys().next_back() } else { map.keys().next() }.cloned().ok_or(E_RANGE)
+}
+
+/// Borrows `base[index]`. A string's character is not stored as a value, so it goes in `spare`.
+#[inline]
+pub fn get<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
+    match base.as_list() {
+        Some(items) => Ok(&items[checked_index(index, items.len())?]),
+        None => index.with_value(|index| get_from_other(base, index, spare)),
+    }
+}
+
+fn get_from_other<'a>(base: &'a Value, index: &Value, spare: &'a mut Value) -> Outcome<&'a Value> {
+    match base.as_chars() {
+        Some(text) => character(text, index, spare),
+        None => descend(base, index),
+    }
+}
+
+#[inline]
+pub(crate) fn character<'a>(text: Chars<'_>, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
+    let index = checked_index(index, text.count)?;
+    *spare = Value::from_chars(text.slice(index, index + 1));
+    Ok(spare)
+}
+
+/// Borrows an element of a list or map. Unlike a string's character, it can be assigned into.
+#[inline]
+pub fn descend(base: &Value, index: impl Index) -> Outcome<&Value> {
+    match base.as_list() {
+        Some(items) => Ok(&items[checked_index(index, items.len())?]),
+        None => index.with_value(|key| entry(base, key)),
+    }
+}
+
+fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
+    base.as_map().ok_or(E_TYPE)?.find(key)?.map(|(_, value)| value).ok_or(E_RANGE)
+}
+
+#[inline]
+pub fn descend_mut(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
+    if base.unshared_list().is_none() {
+        return index.with_value(|index| descend_into_other(base, index));
+    }
+    let items = base.unshared_list().ok_or(E_TYPE)?.items_mut();
+    Ok(&mut items[checked_index(index, items.len())?])
+}
+
+fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut Value> {
+    match base.as_list() {
+        Some(items) => {
+            let index = checked_index(index, items.len())?;
+            Ok(&mut base.list_mut(0)?.items_mut()[index])
+        }
+        None => base.map_mut()?.find_mut(index)?.ok_or(E_RANGE),
+    }
+}
+
+/// `base[index] = item`.
+#[inline]
+pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
+    match base.unshared_list() {
+        Some(buffer) => {
+            let items = buffer.items_mut();
+            items[checked_index(index, items.len())?] = item;
+            Ok(())
+        }
+        None => index.with_value(|index| set_in_other(base, index, item)),
+    }
+}
+
+fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
+    match base.view() {
+        View::Map(_) => base.map_mut()?.insert(index, item),
+        View::Str(text) => {
+            let with = item.as_chars().ok_or(E_TYPE)?;
+            let (length, index) = (text.count, checked_index(index, text.count)?);
+            if with.count != 1 {
+                return Err(E_INVARG);
+            }
+            if !base.overwrite_ascii(index, with) {
+                let text = base.as_chars().ok_or(E_TYPE)?;
+                *base = Value::join(&[text.slice(0, index), with, text.slice(index + 1, length)])?;
+            }
+            Ok(())
+        }
+        _ => descend_into_other(base, index).map(|place| *place = item),
+    }
+}
+
+/// `base[from..to]`.
+#[inline]
+pub fn range(base: &Value, from: impl Index, to: impl Index) -> Outcome {
+    match base.as_chars() {
+        Some(text) => substring(text, from, to),
+        None => from.with_value(|from| to.with_value(|to| range_of_other(base, from, to))),
+    }
+}
+
+#[inline]
+pub(crate) fn substring(text: Chars<'_>, from: impl Index, to: impl Index) -> Outcome {
+    let (start, end) = checked_range(from, to, text.count)?;
+    Ok(Value::from_chars(text.slice(start, end)))
+}
+
+fn range_of_other(base: &Value, from: &Value, to: &Value) -> Outcome {
+    match base.view() {
+        View::List(items) => {
+            checked_range(from, to, items.len()).map(|(start, end)| base.sublist(start, end))
+        }
+        View::Map(map) => map.range(from, to).map(Value::from_map),
+        _ => Err(E_TYPE),
+    }
+}
+
+/// `base = base[from..to]`, in place if it is unshared.
+#[inline]
+pub fn keep_range(base: &mut Value, from: impl Index, to: impl Index) -> Outcome<()> {
+    match base.view() {
+        View::Str(text) => {
+            checked_range(from, to, text.count).map(|(start, end)| base.keep_chars(start, end))
+        }
+        View::List(items) => {
+            checked_range(from, to, items.len()).map(|(start, end)| base.keep_items(start, end))
+        }
+        _ => range(base, from, to).map(|part| *base = part),
+    }
+}
+
+/// `base[from..to] = middle`: what precedes `from`, then `middle`, then what follows `to`.
+pub fn set_range(base: &mut Value, from: &Value, to: &Value, middle: &Value) -> Outcome<()> {
+    match (base.view(), middle.view()) {
+        (View::Map(map), View::Map(middle)) => *base = Value::from_map(map.with_range(from, to, middle)?),
+        (View::Str(text), View::Str(middle)) => match kept_ends(from, to, text.count)? {
+            (start, _) if start == text.count && to.as_int() >= Some(count(start)) => {
+                base.push_chars(middle)?
+            }
+            (0, end) if middle.count == 0 => base.keep_chars(end, text.count),
+            (start, end) => {
+                *base = Value::join(&[text.slice(0, start), middle, text.slice(end, text.count)])?
+            }
+        },
+        (View::List(items), View::List(middle)) => match kept_ends(from, to, items.len())? {
+            (start, end) if start <= end => base.splice_items(start, end, middle)?,
+            // The ends overlap, so the elements between them appear on both sides of `middle`.
+            (start, end) => {
+                crate::limits::check_elements(items.len() + middle.len() + (start - end))?;
+                *base = Value::from_items([&items[..start], middle, &items[end..]].concat());
+            }
+        },
+        _ => return Err(E_TYPE),
+    }
+    Ok(())
+}
+
+/// Where the part kept on the left ends, and where the part kept on the right starts.
+fn kept_ends(from: &Value, to: &Value, length: usize) -> Outcome<(usize, usize)> {
+    let (Some(from), Some(to)) = (from.as_int(), to.as_int()) else { return Err(E_TYPE) };
+    if from > count(length) + 1 || to < 0 {
+        return Err(E_RANGE);
+    }
+    Ok((zero_based(from.max(1)), zero_based(to.min(count(length)) + 1)))
+}

@@ -1,0 +1,80 @@
+//! Building lists and taking them apart.
+
+use super::Outcome;
+use crate::ErrorCode::{E_ARGS, E_TYPE};
+use crate::Value;
+
+#[inline]
+pub fn items(list: &Value) -> Outcome<&[Value]> {
+    list.as_list().ok_or(E_TYPE)
+}
+
+#[inline]
+pub fn of<const N: usize>(items: [Value; N]) -> Value {
+    Value::from_items(items.into())
+}
+
+#[inline]
+pub fn copy_of(items: &[Value]) -> Value {
+    if items.is_empty() { Value::EMPTY_LIST } else { Value::from_items(items.to_vec()) }
+}
+
+/// `list = {@list, item}`.
+#[inline]
+pub fn push(list: &mut Value, item: Value) -> Outcome<()> {
+    list.push_item(item)
+}
+
+/// `list = {item, @list}`.
+pub fn push_front(list: &mut Value, item: Value) -> Outcome<()> {
+    list.insert_item(0, item)
+}
+
+/// `list = {@list, a, b}`.
+pub fn push_all<const N: usize>(list: &mut Value, items: [Value; N]) -> Outcome<()> {
+    list.extend_items(items.into_iter())
+}
+
+/// `list = {@list, @tail}`.
+pub fn extend(list: &mut Value, tail: &Value) -> Outcome<()> {
+    list.extend_items(items(tail)?.iter().cloned())
+}
+
+/// How a scattering assignment shares out the elements beyond its required ones.
+#[derive(Clone, Copy)]
+pub struct Shares {
+    /// How many optional targets are filled, from the left.
+    pub optional: usize,
+    /// How many elements the `@` target takes.
+    pub rest: usize,
+}
+
+impl Shares {
+    /// The index of a target's element, given how many targets of each kind come before it.
+    #[inline]
+    pub fn index(self, required: usize, optional: usize, follows_rest: bool) -> usize {
+        required + optional.min(self.optional) + if follows_rest { self.rest } else { 0 }
+    }
+}
+
+#[inline]
+pub fn scatter(length: usize, required: usize, optional: usize, has_rest: bool) -> Outcome<Shares> {
+    let spare = length.checked_sub(required).ok_or(E_ARGS)?;
+    if spare > optional && !has_rest {
+        return Err(E_ARGS);
+    }
+    Ok(Shares { optional: spare.min(optional), rest: spare.saturating_sub(optional) })
+}
+
+/// The part of a list that an `@` target takes.
+#[inline]
+pub fn rest(list: &Value, start: usize, length: usize) -> Value {
+    list.sublist(start, start + length)
+}
+
+/// The same from a list that is not needed afterwards, which is cut down in place.
+#[inline]
+pub fn into_rest(mut list: Value, start: usize, length: usize) -> Value {
+    list.keep_items(start, start + length);
+    list
+}

@@ -1,0 +1,13 @@
+//! The meaning of each operator, written once. `ops` and the expansions both call these.
+//!
+//! They fail with a bare `ErrorCode`, which costs nothing to make or to drop. One that changes a
+//! value in place leaves it as it was when it fails.
+
+pub mod arithmetic;
+pub mod comparison;
+pub mod float;
+pub mod indexing;
+pub mod int;
+pub mod list;
+
+pub(crate) type Outcome<T = crate::Value> = Result<T, crate::ErrorCode>;

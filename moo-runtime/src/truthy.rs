@@ -1,0 +1,86 @@
+use crate::{ErrorCode, Obj};
+use std::borrow::Cow;
+use std::cell::{Ref, RefMut};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
+use std::ffi::{CStr, CString, OsStr, OsString};
+use std::num::{NonZero, Saturating, Wrapping};
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
+
+/// A value that can stand in a condition.
+///
+/// True are non-zero numbers (NaN too), non-empty strings and collections, every `char`, `true`,
+/// and `Some(x)` or `Ok(x)` with a true `x`. The rest is false, including `-0.0`, every object and
+/// every error. References and smart pointers are as true as what they point to.
+///
+/// ```
+/// use moo_runtime::Truthy;
+///
+/// struct Purse(u32);
+///
+/// impl Truthy for Purse {
+///     fn is_truthy(&self) -> bool {
+///         self.0 > 0
+///     }
+/// }
+///
+/// assert!(Some(Purse(3)).is_truthy());
+/// assert!(!Some("").is_truthy());
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither true nor false: it does not implement `Truthy`",
+    label = "used as a condition here",
+    note = "add `#[derive(Truthy)]` to the type, or implement `Truthy` for it"
+)]
+pub trait Truthy {
+    /// Whether a condition takes this value as true.
+    fn is_truthy(&self) -> bool;
+}
+
+macro_rules! truthy_if {
+    (|$value:ident| $test:expr; $([$($generics:tt)*] $type:ty),* $(,)?) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Truthy for $type {
+            #[inline]
+            fn is_truthy(&self) -> bool {
+                let $value = self;
+                $test
+            }
+        }
+    )*};
+}
+
+macro_rules! truthy_integers {
+    ($($type:ty)*) => {
+        truthy_if!(|number| *number != 0; $([] $type),*);
+        truthy_if!(|_number| true; $([] NonZero<$type>),*);
+    };
+}
+
+truthy_integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+truthy_if!(|number| *number != 0.0; [] f32, [] f64);
+truthy_if!(|number| number.0.is_truthy(); [T: Truthy] Wrapping<T>, [T: Truthy] Saturating<T>);
+truthy_if!(|flag| *flag; [] bool);
+// A character is a string of length one, and a tuple is a list with elements.
+truthy_if!(|_filled| true; [] char, [A] (A,), [A, B] (A, B), [A, B, C] (A, B, C), [A, B, C, D] (A, B, C, D));
+truthy_if!(|_never| false; [] (), [] Obj, [] ErrorCode);
+truthy_if!(|path| !path.as_os_str().is_empty(); [] Path, [] PathBuf);
+truthy_if!(|option| option.as_ref().is_some_and(T::is_truthy); [T: Truthy] Option<T>);
+truthy_if!(|result| result.as_ref().is_ok_and(T::is_truthy); [T: Truthy, E] Result<T, E>);
+truthy_if! {
+    |collection| !collection.is_empty();
+    [] str, [] String, [] OsStr, [] OsString, [] CStr, [] CString,
+    [T] [T], [T, const N: usize] [T; N], [T] Vec<T>, [T] VecDeque<T>, [T] LinkedList<T>, [T] BinaryHeap<T>,
+    [T] BTreeSet<T>, [T, S] HashSet<T, S>, [K, V] BTreeMap<K, V>, [K, V, S] HashMap<K, V, S>,
+}
+truthy_if! {
+    |pointer| (**pointer).is_truthy();
+    [T: Truthy + ?Sized] &T, [T: Truthy + ?Sized] &mut T, [T: Truthy + ?Sized] Box<T>,
+    [T: Truthy + ?Sized] Rc<T>, [T: Truthy + ?Sized] Arc<T>, [T: Truthy + ToOwned + ?Sized] Cow<'_, T>,
+    [T: Truthy + ?Sized] Ref<'_, T>, [T: Truthy + ?Sized] RefMut<'_, T>, [T: Truthy + ?Sized] MutexGuard<'_, T>,
+    [T: Truthy + ?Sized] RwLockReadGuard<'_, T>, [T: Truthy + ?Sized] RwLockWriteGuard<'_, T>,
+    [P: Deref<Target: Truthy>] Pin<P>,
+}

@@ -1,0 +1,170 @@
+//! Equality and order.
+
+use super::walk::Children;
+use super::{Value, View};
+use crate::ErrorCode;
+use crate::text::{Chars, fold};
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+const MAX_RECURSION: usize = 32;
+/// Comparisons smaller than this keep no record of what they have seen, and so do not allocate.
+const ELEMENTS_BEFORE_REMEMBERING: usize = 1 << 16;
+
+impl Value {
+    /// MOO's `==`, which ignores the case of strings, also inside lists and maps.
+    ///
+    /// ```
+    /// # use moo_runtime::Value;
+    /// assert!(Value::from("Lamp").moo_eq(&"LAMP".into()));
+    /// assert_ne!(Value::from("Lamp"), Value::from("LAMP"));
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn moo_eq(&self, other: &Self) -> bool {
+        equal(self, other, false)
+    }
+}
+
+/// `equal()`: case matters, `1` differs from `1.0`, and `true` equals `1`. NaN equals itself.
+impl PartialEq for Value {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        equal(self, other, true)
+    }
+}
+
+impl Eq for Value {}
+
+#[inline]
+pub(crate) fn equal(left: &Value, right: &Value, case_matters: bool) -> bool {
+    match (left.as_int(), right.as_int()) {
+        (Some(left), Some(right)) => left == right,
+        _ => equal_in_general(left, right, case_matters),
+    }
+}
+
+#[inline]
+pub(crate) fn floats_equal(left: f64, right: f64) -> bool {
+    left == right || left.is_nan() && right.is_nan()
+}
+
+#[inline]
+pub(crate) fn texts_equal(left: Chars<'_>, right: Chars<'_>, case_matters: bool) -> bool {
+    left.count == right.count
+        && if case_matters { left.bytes == right.bytes } else { fold::equal(left.bytes, right.bytes) }
+}
+
+fn equal_in_general(left: &Value, right: &Value, case_matters: bool) -> bool {
+    equal_at_the_top(left, right, case_matters)
+        .unwrap_or_else(|| equal_collections(left, right, case_matters))
+}
+
+/// `None` if the answer depends on the elements.
+#[inline]
+fn equal_at_the_top(left: &Value, right: &Value, case_matters: bool) -> Option<bool> {
+    if let (Some(left), Some(right)) = (left.as_chars(), right.as_chars()) {
+        return Some(texts_equal(left, right, case_matters));
+    }
+    Some(match (left.view(), right.view()) {
+        (View::Int(left), View::Int(right)) => left == right,
+        (View::Float(left), View::Float(right)) => floats_equal(left, right),
+        (View::Obj(left), View::Obj(right)) => left == right,
+        (View::Error(left), View::Error(right)) => left == right,
+        (View::Bool(left), View::Bool(right)) => left == right,
+        (View::Bool(flag), View::Int(number)) | (View::Int(number), View::Bool(flag)) => {
+            number == i64::from(flag)
+        }
+        (View::List(left), View::List(right)) if left.len() == right.len() => {
+            return (left.is_empty() || std::ptr::eq(left, right)).then_some(true);
+        }
+        (View::Map(left), View::Map(right)) if left.len() == right.len() => {
+            return std::ptr::eq(left, right).then_some(true);
+        }
+        _ => false,
+    })
+}
+
+#[inline(never)]
+fn equal_collections(left: &Value, right: &Value, case_matters: bool) -> bool {
+    let mut comparison =
+        Comparison { case_matters, elements: 0, postponed: Vec::new(), seen: BTreeSet::new() };
+    let mut next = Some((left, right));
+    while let Some((left, right)) = next {
+        if !comparison.elements_equal(left, right, 0) {
+            return false;
+        }
+        next = comparison.postponed.pop();
+    }
+    true
+}
+
+struct Comparison<'a> {
+    case_matters: bool,
+    elements: usize,
+    /// Pairs too deep to recurse into.
+    postponed: Vec<(&'a Value, &'a Value)>,
+    /// Pairs already dealt with: after `l = {l, l}` 60 times, a plain walk would never end.
+    seen: BTreeSet<(usize, usize)>,
+}
+
+impl<'a> Comparison<'a> {
+    fn elements_equal(&mut self, left: &'a Value, right: &'a Value, depth: usize) -> bool {
+        if self.elements > ELEMENTS_BEFORE_REMEMBERING {
+            let shared = (left.shared_address(), right.shared_address());
+            // An unshared collection is known by the one place that holds it.
+            let holder = |value: &Value| std::ptr::from_ref(value).addr() + 1;
+            if shared != (None, None)
+                && !self.seen.insert((shared.0.unwrap_or(holder(left)), shared.1.unwrap_or(holder(right))))
+            {
+                return true;
+            }
+        }
+        Children::of(left).zip(Children::of(right)).all(|(left, right)| {
+            self.elements += 1;
+            equal_at_the_top(left, right, self.case_matters).unwrap_or_else(|| {
+                if depth < MAX_RECURSION {
+                    return self.elements_equal(left, right, depth + 1);
+                }
+                self.postponed.push((left, right));
+                true
+            })
+        })
+    }
+}
+
+/// The order behind `<`, which is `None` next to a NaN.
+#[inline]
+pub(crate) fn order(left: &Value, right: &Value) -> Result<Option<Ordering>, ErrorCode> {
+    match (left.as_int(), right.as_int()) {
+        (Some(left), Some(right)) => Ok(Some(left.cmp(&right))),
+        _ => order_in_general(left, right),
+    }
+}
+
+fn order_in_general(left: &Value, right: &Value) -> Result<Option<Ordering>, ErrorCode> {
+    Ok(Some(match (left.view(), right.view()) {
+        (View::Int(left), View::Int(right)) => left.cmp(&right),
+        (View::Float(left), View::Float(right)) => return Ok(left.partial_cmp(&right)),
+        (View::Str(left), View::Str(right)) => fold::compare(left.bytes, right.bytes),
+        (View::Obj(left), View::Obj(right)) => left.cmp(&right),
+        (View::Error(left), View::Error(right)) => left.cmp(&right),
+        (View::Bool(left), View::Bool(right)) => left.cmp(&right),
+        _ => return Err(ErrorCode::E_TYPE),
+    }))
+}
+
+/// A total order on scalars of one type: that of `<`, with NaN last.
+pub(crate) fn sort_order(left: &Value, right: &Value) -> Ordering {
+    let is_nan = |value: &Value| value.as_float().is_some_and(f64::is_nan);
+    order(left, right).ok().flatten().unwrap_or_else(|| is_nan(left).cmp(&is_nan(right)))
+}
+
+/// Whether two values that are one key to a map would also print alike.
+pub(super) fn same_spelling(left: &Value, right: &Value) -> bool {
+    match (left.view(), right.view()) {
+        (View::Str(left), View::Str(right)) => left.bytes == right.bytes,
+        (View::Float(left), View::Float(right)) => left.to_bits() == right.to_bits(),
+        _ => true,
+    }
+}

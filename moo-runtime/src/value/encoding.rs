@@ -1,0 +1,25 @@
+//! What the serde encoder and decoder agree on. Users store this: `docs/runtime.md` specifies it.
+
+use super::Map;
+
+/// The variants of the compact form, by position. New ones may only be appended.
+pub(super) const VARIANTS: &[&str] = &["Int", "Float", "Str", "List", "Obj", "Error", "Map", "Bool"];
+
+// In the readable form, an object whose only key is one of these stands for what JSON lacks.
+pub(super) const OBJ_TAG: &str = "$obj";
+pub(super) const ERROR_TAG: &str = "$err";
+pub(super) const FLOAT_TAG: &str = "$float";
+pub(super) const MAP_TAG: &str = "$map";
+
+pub(super) fn is_tag(key: &str) -> bool {
+    [OBJ_TAG, ERROR_TAG, FLOAT_TAG, MAP_TAG].contains(&key)
+}
+
+/// Arrays and objects may nest this deep, which leaves room under the 128 that `serde_json` reads.
+pub(super) const MAX_DEPTH: usize = 100;
+pub(super) const TOO_DEEP: &str = "E_QUOTA: a MOO value is nested more than 100 levels deep";
+
+/// Whether a map can be written as an ordinary object and read back as itself.
+pub(super) fn is_plain_object(map: &Map) -> bool {
+    map.keys().all(|key| key.as_str().is_some_and(|key| map.len() > 1 || !is_tag(key)))
+}

@@ -1,0 +1,59 @@
+use super::{Call, Command, World};
+use crate::{Exception, Obj, Value};
+use std::fmt;
+use std::sync::atomic::{AtomicI64, Ordering};
+
+type Body = Box<dyn FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync>;
+
+/// The body of a `fork`, with its own copy of the variables. [`World::fork`] receives it.
+pub struct Task {
+    id: i64,
+    this: Obj,
+    definer: Obj,
+    verb: String,
+    command: Command,
+    body: Body,
+}
+
+impl Task {
+    pub(crate) fn new(parent: &Call<'_>, body: Body) -> Self {
+        static NEXT_ID: AtomicI64 = AtomicI64::new(1);
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            this: parent.this(),
+            definer: parent.definer(),
+            verb: parent.verb().to_owned(),
+            command: parent.command().clone(),
+            body,
+        }
+    }
+
+    /// The number that `fork name (…)` assigns. It is positive, and unique in the process.
+    #[must_use]
+    pub fn id(&self) -> i64 {
+        self.id
+    }
+
+    /// Runs the body, and gives what it returns.
+    ///
+    /// # Errors
+    ///
+    /// Whatever the body raises and does not catch.
+    pub fn run(self, world: &mut dyn World) -> Result<Value, Exception> {
+        let call =
+            Call::new(self.this, &self.verb, &[]).with_definer(self.definer).with_command(&self.command);
+        let _level = call.enter(world)?;
+        (self.body)(world, &call, self.id)
+    }
+}
+
+impl fmt::Debug for Task {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Task")
+            .field("id", &self.id)
+            .field("this", &self.this)
+            .field("verb", &self.verb)
+            .finish_non_exhaustive()
+    }
+}

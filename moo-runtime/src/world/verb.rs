@@ -1,0 +1,55 @@
+use super::{Call, World};
+use crate::{Exception, Obj, Value};
+use std::fmt;
+
+pub(crate) type Body = fn(&mut dyn World, &Call<'_>) -> Result<Value, Exception>;
+
+/// A compiled verb, from `moo_verb!` or `include_moo!`.
+///
+/// ```
+/// # #[cfg(feature = "macros")] {
+/// use moo_runtime::{Verb, moo_verb};
+///
+/// const RATIO: Verb = moo_verb!("{a, b} = args; return `a / b ! E_DIV => 0';");
+/// assert_eq!(RATIO.call(&[6.into(), 0.into()]).unwrap(), 0);
+/// # }
+/// ```
+#[derive(Clone, Copy)]
+pub struct Verb(pub(crate) Body);
+
+/// A world with no objects in it.
+struct Void;
+
+impl World for Void {
+    fn is_valid(&self, _: Obj) -> bool {
+        false
+    }
+}
+
+impl Verb {
+    /// Runs the verb with no world: `this` and `player` are `#-1`, and no object is valid.
+    ///
+    /// # Errors
+    ///
+    /// Whatever the verb raises and does not catch.
+    pub fn call(&self, args: &[Value]) -> Result<Value, Exception> {
+        self.run(&mut Void, &Call::new(Obj::NOTHING, "", args))
+    }
+
+    /// Runs the verb in a world.
+    ///
+    /// # Errors
+    ///
+    /// Whatever the verb raises and does not catch.
+    #[inline]
+    pub fn run(&self, world: &mut dyn World, call: &Call<'_>) -> Result<Value, Exception> {
+        let _level = call.enter(world)?;
+        self.0(world, call)
+    }
+}
+
+impl fmt::Debug for Verb {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Verb").finish_non_exhaustive()
+    }
+}
