@@ -1,0 +1,9 @@
+//! Real servers' answers, through `try_moo!`.
+#![deny(warnings)]
+
+mod check;
+
+use check::{Case, Outcome, check};
+use moo_runtime::try_moo;
+
+include!(concat!(env!("OUT_DIR"), "/inline_cases.rs"));

@@ -1,0 +1,21 @@
+//! The build script: turns case files and random programs into macro calls for the tests to include.
+
+mod cases;
+mod programs;
+
+use std::env;
+use std::fs;
+use std::path::PathBuf;
+
+fn setting(name: &str, default: u64) -> u64 {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
+fn main() -> std::io::Result<()> {
+    println!("cargo::rerun-if-changed=tests/conformance/cases");
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    fs::write(out.join("inline_cases.rs"), cases::inline()?)?;
+    fs::write(out.join("text_cases.rs"), cases::text()?)?;
+    fs::write(out.join("programs.rs"), programs::table(setting("MOO_SEED", 1), setting("MOO_PROGRAMS", 120)))
+}

@@ -1,0 +1,321 @@
+//! Random programs that mostly keep to their types, so that the optimiser has something to find.
+
+use std::fmt::Write;
+
+/// In a template, `<I>` is a random expression of that kind and `<i>` a variable meant for it.
+/// The kinds are `I`nteger, `B`it, `F`loat, `S`tring, `L`ist of integers, `V` (of floats), `C` (of
+/// bits), `N`ested list, `M`ap and `A`ny. `<K>` is a likely index, and `<>` a block of statements.
+fn templates(kind: char) -> &'static [&'static str] {
+    match kind {
+        'I' => &[
+            "<i>",
+            "<i>",
+            "2",
+            "0",
+            "-3",
+            "1",
+            "9223372036854775807",
+            "<B>",
+            "(<I> + <I>)",
+            "(<I> - <I> * <I>)",
+            "(<I> / <I>)",
+            "(<I> % 3)",
+            "(<I> ^ 2)",
+            "-<I>",
+            "(<I> &. <I>)",
+            "(<I> << 2)",
+            "length(<L>)",
+            "length(<S>)",
+            "length(<c>)",
+            "<l>[<K>]",
+            "<n>[<K>][<K>]",
+            "(<I> in <l>)",
+            "(<A> in <N>)",
+            "max(<I>, <I>)",
+            "abs(<I>)",
+            "toint(<F>)",
+            "typeof(<A>)",
+            "(<i> = <I>)",
+            "(<I> && <I> || <I>)",
+            "(<A> ? <I> | <I>)",
+            "`<I> / <I> ! E_DIV => <I>'",
+            "index(<S>, <S>)",
+            "`<m>[<S>] ! ANY => 0'",
+            "(<I> + 1 + <I> + 2 + <i> + 3 + <i> + 4 + <i> - <I>)",
+            "(<l>[<K>] = <I>)",
+            "args[1]",
+            "length(args)",
+        ],
+        'B' => &[
+            "0",
+            "1",
+            "!<A>",
+            "(<I> < <I>)",
+            "(<A> == <A>)",
+            "(<F> >= <F>)",
+            "(<S> < <S>)",
+            "<c>[<K>]",
+            "(<l> != <L>)",
+            "(<I> && <B>)",
+        ],
+        'F' => &[
+            "<f>",
+            "<f>",
+            "0.5",
+            "-2.0",
+            "0.0",
+            "1e200",
+            "(<F> + <F>)",
+            "(<F> * <F> - <F>)",
+            "(<F> / <F>)",
+            "(<F> % <F>)",
+            "(<F> ^ 2)",
+            "-<F>",
+            "tofloat(<I>)",
+            "sqrt(abs(<F>))",
+            "min(<F>, <F>)",
+            "<v>[<K>]",
+            "(<f> = <F>)",
+            "(<F> || <F>)",
+            "(<f> * <f> * <f> + <F>)",
+        ],
+        'S' => &[
+            "<s>",
+            "<s>",
+            "\"\"",
+            "\"a\"",
+            "\"Bc\"",
+            "\"a string too long to be inline\"",
+            "(<S> + <S>)",
+            "tostr(<S>, <A>)",
+            "<s>[<K>]",
+            "<s>[<K>..$]",
+            "<S>[1..<K>]",
+            "(<S> && <s> + \"-\")",
+            "(<S> || <S>)",
+            "(<s> = <S>)",
+            "toliteral(<A>)",
+            "args[2]",
+        ],
+        'L' => &[
+            "<l>",
+            "<l>",
+            "{}",
+            "{3, 1, 2}",
+            "{<I>, <I>}",
+            "{@<L>, <I>}",
+            "{<I>, @<l>}",
+            "{@<L>, @<L>}",
+            "<l>[2..$]",
+            "<n>[<K>]",
+            "setadd(<L>, <I>)",
+            "listdelete(<L>, <K>)",
+            "(<l> = <L>)",
+            "(<L> || <L>)",
+            "reverse(<l>)",
+            "({<i>, @<l>} = <L>)",
+            "args[3]",
+        ],
+        'V' => &["<v>", "{1.5, <F>}"],
+        'C' => &["<c>", "{<B>, 1}"],
+        'N' => &["<n>", "{<L>, <L>}", "{{1, 2}, {3, 4}}", "{@<n>, <L>}"],
+        'M' => &["<m>", "[]", "[\"a\" -> 1, 2 -> {3}]", "[<S> -> <I>]"],
+        'K' => &["1", "1", "1", "2", "$", "$", "$ - 1", "^", "<i>", "<I> % 2 + 1"],
+        'A' => &[
+            "<a>",
+            "<a>",
+            "<I>",
+            "<F>",
+            "<S>",
+            "<L>",
+            "<V>",
+            "<C>",
+            "<N>",
+            "<M>",
+            "#3",
+            "E_PERM",
+            "(<A> && <A>)",
+            "(<A> || <A> && <A>)",
+            "(<A> && <A> || <A> || <A>)",
+            "`<A> + <A> ! ANY'",
+            "`<a>[<K>] ! E_TYPE, E_RANGE => <A>'",
+            "`late ! E_VARNF'",
+            "(<a> = <A>)",
+            "(<A> ? <A> | <A>)",
+            "`<a> * 2 ! ANY => <a>'",
+            "`raise(<A>) ! ANY'",
+            "args",
+        ],
+        _ => &[
+            "<i> = <I>;",
+            "<f> = <F>;",
+            "<s> = <S>;",
+            "<a> = <A>;",
+            "<l> = <L>;",
+            "late = <A>;",
+            "log = {@log, <A>};",
+            "log = {@log, <A>};",
+            "<l> = {@<l>, <I>};",
+            "l = {@l, <I>};",
+            "l = {@l, <I>, <I>};",
+            "l[<K>] = <I>;",
+            "k = listappend(k, <I>);",
+            "k = {<I>, @k};",
+            "k = k[2..$];",
+            "k[<K>..<K>] = <L>;",
+            "k = {@k, @<L>};",
+            "k = setremove(k, <I>);",
+            "k = listset(k, <I>, <K>);",
+            "c = {@c, <B>};",
+            "c[<K>] = <B>;",
+            "v = {@v, <F>};",
+            "v[<K>] = <F>;",
+            "l = {<I>, <I>};",
+            "s = s + <S>;",
+            "t = t + <S> + <S>;",
+            "s = tostr(s, <A>);",
+            "s = s[2..$];",
+            "t[<K>] = \"z\";",
+            "n[<K>][<K>] = <I>;",
+            "n[<K>] = <L>;",
+            "m[<S>] = <A>;",
+            "x[<K>] = <A>;",
+            "x = x + <A>;",
+            "x = {@x, <A>};",
+            "{<i>, <i>} = {<I>, <I>};",
+            "{<a>, ?<a> = <A>, @<l>} = <L>;",
+            "{?<i>, ?late, @k} = k;",
+            "<A> && (<i> = <I>);",
+            "if (<A>) <> endif",
+            "if (<B>) <> elseif (<A>) <> else <> endif",
+            "if (<B> && <B> && <B>) return {log, <A>}; endif",
+            "for <i> in [<K>..3] <loop> endfor",
+            "for <i> in [1..3] <loop> endfor",
+            "for <i> in (<L>) <loop> endfor",
+            "for <a>, <a> in (<A>) <loop> endfor",
+            "for <f> in (<v>) <loop> endfor",
+            "while (<A>) <loop> endwhile",
+            "try <> except error (ANY) log = {@log, error[1]}; <> endtry",
+            "try <> except (E_RANGE) <> endtry",
+            "try <> finally <> endtry",
+            "<jump>",
+        ],
+    }
+}
+
+const START: &str = "log = {}; fuel = 0; i = 2; j = 1; f = 1.5; g = -4.0; s = \"lamp\"; t = \"another string of some length\"; \
+    l = {4, 5, 6}; k = {7, 8, 9}; v = {0.5, 2.5}; c = {1, 0}; n = {{1, 2}, {3, 4}}; m = []; x = {\"x\"}; y = args[1];";
+const END: &str = "return {log, i, j, f, g, s, t, l, k, v, c, n, m, x, y};";
+
+struct Generator {
+    state: u64,
+    loops: usize,
+    indexes: usize,
+}
+
+impl Generator {
+    fn below(&mut self, limit: usize) -> usize {
+        self.state =
+            self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.state >> 33) as usize % limit
+    }
+
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.below(choices.len())]
+    }
+
+    fn generate(&mut self, kind: char, depth: usize) -> String {
+        let kind = if kind != ';' && self.below(60) == 0 { 'A' } else { kind };
+        let is_allowed = |template: &&str| {
+            let nests = template.match_indices('<').any(|(at, _)| {
+                template[at + 1..].starts_with(|next: char| {
+                    if kind == ';' { next == '>' } else { next.is_ascii_uppercase() }
+                })
+            });
+            let needs_brackets = kind == 'K' && template.contains(['$', '^']);
+            (depth > 0 || !(nests || template.contains("<loop>"))) && (self.indexes > 0 || !needs_brackets)
+        };
+        let allowed: Vec<&str> = templates(kind).iter().copied().filter(is_allowed).collect();
+        let template = self.pick(&allowed);
+        self.fill(template, kind == ';', depth)
+    }
+
+    fn fill(&mut self, template: &str, is_statement: bool, depth: usize) -> String {
+        let (mut out, mut rest) = (String::new(), template);
+        while let Some((before, (hole, after))) = next_hole(rest) {
+            out += before;
+            let is_index = !template.starts_with("for")
+                && out.matches('[').count() > out.matches(']').count()
+                && !template.starts_with('[');
+            self.indexes += usize::from(is_index);
+            out += &match hole {
+                "" => self.block(depth - 1),
+                "loop" => self.loop_body(depth - 1),
+                "jump" if self.loops > 0 => {
+                    format!("if ({}) {}; endif", self.generate('B', 1), self.pick(&["break", "continue"]))
+                }
+                "jump" => ";".to_owned(),
+                "i" => self.pick(&["i", "j"]).to_owned(),
+                "f" => self.pick(&["f", "g"]).to_owned(),
+                "s" => self.pick(&["s", "t"]).to_owned(),
+                "l" => self.pick(&["l", "k", "k"]).to_owned(),
+                "a" => self.pick(&["x", "y"]).to_owned(),
+                "v" | "c" | "n" | "m" => hole.to_owned(),
+                _ => {
+                    let depth = if is_statement { self.below(3) } else { depth - 1 };
+                    self.generate(hole.chars().next().unwrap_or('A'), depth)
+                }
+            };
+            self.indexes -= usize::from(is_index);
+            rest = after;
+        }
+        out + rest
+    }
+
+    fn block(&mut self, depth: usize) -> String {
+        (0..=self.below(3)).map(|_| self.generate(';', depth) + "\n").collect()
+    }
+
+    /// Every loop shares one small supply of fuel, which makes each program end.
+    fn loop_body(&mut self, depth: usize) -> String {
+        self.loops += 1;
+        let body = format!("if ((fuel = fuel + 1) > 9) break; endif\n{}", self.block(depth));
+        self.loops -= 1;
+        body
+    }
+
+    fn program(&mut self) -> String {
+        let frames = [
+            "<>",
+            "for round in [1..3] <loop> endfor",
+            "try <> except error (ANY) log = {@log, error[1]}; endtry",
+        ];
+        let mut parts = String::new();
+        for _ in 0..3 {
+            let (frame, depth) = (self.pick(&frames), 1 + self.below(3));
+            parts += &(self.fill(frame, true, depth) + "\n");
+        }
+        format!("{START}\n{parts}{END}")
+    }
+}
+
+fn next_hole(text: &str) -> Option<(&str, (&str, &str))> {
+    text.match_indices('<').find_map(|(at, _)| {
+        let (hole, after) = text[at + 1..].split_once('>')?;
+        hole.bytes().all(|byte| byte.is_ascii_alphabetic()).then_some((&text[..at], (hole, after)))
+    })
+}
+
+/// Each program's text, then the program compiled with inference and without.
+pub fn table(seed: u64, count: u64) -> String {
+    let mut generator = Generator { state: seed, loops: 0, indexes: 0 };
+    let mut code = String::from("&[\n");
+    for number in 0..count {
+        let (program, dialect) =
+            (generator.program(), if number % 2 == 0 { "lambdamoo" } else { "toaststunt" });
+        let verb =
+            |optimize: bool| format!("moo_verb!({program:?}, dialect = {dialect}, __optimize = {optimize})");
+        let _ = writeln!(code, "({program:?}, {}, {}),", verb(true), verb(false));
+    }
+    code + "]"
+}
