@@ -107,7 +107,7 @@ pub(crate) trait Walker: Sized {
 
     fn statement(&mut self, statement: &Statement) {
         match statement {
-            Statement::Expression(expression) => drop(self.evaluate(expression)),
+            Statement::Expression(expression) => _ = self.evaluate(expression),
             Statement::If { arms, otherwise } => {
                 let mut finished = Self::State::default();
                 for (condition, body) in arms {

@@ -205,7 +205,7 @@ impl Walker for Inference {
                 self.learn(to, counter, &[]);
             }
             LoopHead::Each { key, collection, .. } => {
-                drop(self.require(collection, self.iterable(key.is_some()), &[], "what `for` goes through"))
+                _ = self.require(collection, self.iterable(key.is_some()), &[], "what `for` goes through")
             }
         }
     }

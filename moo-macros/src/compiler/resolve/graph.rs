@@ -131,7 +131,7 @@ impl Walker for Builder {
                     site: expression.site,
                 }));
             }
-            ExprKind::Logic(first, rest) => drop(self.logic(first, rest)),
+            ExprKind::Logic(first, rest) => _ = self.logic(first, rest),
             ExprKind::Conditional(operands) => self.conditional(operands),
             ExprKind::Catch { body, codes, default } => self.catch(body, codes, default.as_deref()),
             ExprKind::Scatter(targets, source) => {

@@ -1,0 +1,7 @@
+//! What the benchmarks and their tests share, and the hook that runs the manual's examples.
+
+pub mod by_hand;
+pub mod conditions;
+mod workloads;
+
+pub use workloads::{WORKLOADS, Workload};

@@ -1,0 +1,45 @@
+//! The workloads, compiled and by hand.
+
+use super::by_hand;
+use moo_runtime::{Call, MemoryWorld, Obj, Verb, World, include_moo};
+
+pub struct Workload {
+    pub name: &'static str,
+    pub size: i64,
+    pub by_hand: fn(i64) -> i64,
+    pub verb: Verb,
+}
+
+macro_rules! workloads {
+    ($($name:ident($size:literal) $path:literal,)*) => {
+        &[$(Workload { name: stringify!($name), size: $size, by_hand: by_hand::$name, verb: include_moo!($path) }),*]
+    };
+}
+
+pub const WORKLOADS: &[Workload] = workloads! {
+    logic(1_000_000) "benches/workloads/logic.moo",
+    collatz(20_000) "benches/workloads/collatz.moo",
+    mandelbrot(300) "benches/workloads/mandelbrot.moo",
+    sieve(20_000) "benches/workloads/sieve.moo",
+    sort(3_000) "benches/workloads/sort.moo",
+    words(50_000) "benches/workloads/words.moo",
+    records(1_000_000) "benches/workloads/records.moo",
+    fib(27) "benches/workloads/fib.moo",
+    tally(200_000) "benches/workloads/tally.moo",
+};
+
+impl Workload {
+    /// Runs the verb as `#0:name(size)` in a `MemoryWorld`.
+    pub fn compiled(&self, size: i64) -> i64 {
+        let mut world = MemoryWorld::new();
+        world.add_verb(Obj(0), self.name, self.verb);
+        let result = world.call_verb(&Call::new(Obj(0), self.name, &[size.into()]));
+        result.and_then(i64::try_from).expect("a workload gives an integer")
+    }
+}
+
+impl std::fmt::Display for Workload {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(self.name)
+    }
+}

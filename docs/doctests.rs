@@ -1,1 +1,0 @@
-//! Runs the examples of the README and the manual as tests.
