@@ -41,7 +41,10 @@ fn inline_logic(bencher: Bencher) {
 
 #[divan::bench(args = ["by hand", "moo!", "truthy!", "fu!"])]
 fn condition(bencher: Bencher, name: &str) {
-    let count = conditions::MACROS.iter().find(|(known, _)| *known == name).map_or(conditions::BY_HAND, |(_, count)| *count);
+    let count = conditions::MACROS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map_or(conditions::BY_HAND, |(_, count)| *count);
     let players = conditions::players();
     bencher.bench(|| count(black_box(&players)));
 }

@@ -68,7 +68,8 @@ pub fn sieve(n: i64) -> i64 {
 
 pub fn sort(n: i64) -> i64 {
     let n = n as usize;
-    let mut items: Vec<i64> = std::iter::successors(Some(1), |&seed| Some(next_seed(seed))).skip(1).take(n).collect();
+    let mut items: Vec<i64> =
+        std::iter::successors(Some(1), |&seed| Some(next_seed(seed))).skip(1).take(n).collect();
     for i in 1..n {
         let item = items[i];
         let mut j = i;
@@ -95,7 +96,8 @@ pub fn words(n: i64) -> i64 {
                 line.push_str(word);
             }
         }
-        total += line.len() + words.iter().position(|word| word.eq_ignore_ascii_case("brass")).map_or(0, |at| at + 1);
+        total += line.len()
+            + words.iter().position(|word| word.eq_ignore_ascii_case("brass")).map_or(0, |at| at + 1);
     }
     total as i64
 }

@@ -20,15 +20,19 @@ pub const BY_HAND: Counter = |players| {
 
 pub const MACROS: &[(&str, Counter)] = &[
     ("moo!", |players| {
-        let is_ready = |Player { name, hp, curses, shield }: &&Player| moo!(name && hp > 10 && !curses || shield ? 1 | 0).is_truthy();
+        let is_ready = |Player { name, hp, curses, shield }: &&Player| {
+            moo!(name && hp > 10 && !curses || shield ? 1 | 0).is_truthy()
+        };
         players.iter().filter(is_ready).count()
     }),
     ("truthy!", |players| {
-        let is_ready = |Player { name, hp, curses, shield }: &&Player| truthy!(name && *hp > 10 && !curses || shield);
+        let is_ready =
+            |Player { name, hp, curses, shield }: &&Player| truthy!(name && *hp > 10 && !curses || shield);
         players.iter().filter(is_ready).count()
     }),
     ("fu!", |players| {
-        let is_ready = |Player { name, hp, curses, shield }: &&Player| fu!(name && *hp > 10 && !curses || !!shield);
+        let is_ready =
+            |Player { name, hp, curses, shield }: &&Player| fu!(name && *hp > 10 && !curses || !!shield);
         players.iter().filter(is_ready).count()
     }),
 ];

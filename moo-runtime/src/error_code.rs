@@ -16,6 +16,8 @@ macro_rules! error_codes {
         #[allow(non_camel_case_types)]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
+        // A whole word, so that a `Result` with one moves as two words and not in pieces.
+        #[repr(u64)]
         pub enum ErrorCode {
             $(#[doc = concat!($message, ".")] $name,)*
         }

@@ -25,7 +25,7 @@
 //! - `macros` (default): the macros and derives. Without it the crate builds without `syn`.
 //! - `serde`: `Serialize` and `Deserialize` for [`Value`], [`Obj`] and [`ErrorCode`].
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 #![deny(missing_docs)]
 
 #[doc(hidden)]

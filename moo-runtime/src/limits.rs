@@ -26,8 +26,8 @@ pub(crate) fn grown_capacity(capacity: usize, needed: usize, limit: usize) -> us
     capacity.saturating_mul(2).min(limit).max(needed)
 }
 
-/// A length or position as a MOO integer. No collection in memory has more than `i64::MAX` items.
+/// A length or position as a MOO integer. Nothing in memory has more than `i64::MAX` parts.
 #[inline]
 pub(crate) fn count(size: usize) -> i64 {
-    i64::try_from(size).unwrap_or(i64::MAX)
+    size as i64
 }

@@ -69,13 +69,13 @@ operators! {
     /// `value >> places`, for 0 to 64 places. Zeros are shifted in.
     shift_right(value: &Value, places: &Value) -> Value = on_ints(value, places, int::shift_right);
     /// `left < right`, on two scalars of one type. Strings are case-blind.
-    less(left: &Value, right: &Value) -> bool = comparison::order(left, right).map(comparison::Order::less);
+    less(left: &Value, right: &Value) -> bool = comparison::less(left, right);
     /// `left <= right`.
-    less_or_equal(left: &Value, right: &Value) -> bool = comparison::order(left, right).map(comparison::Order::less_or_equal);
+    less_or_equal(left: &Value, right: &Value) -> bool = comparison::less_or_equal(left, right);
     /// `left > right`.
-    greater(left: &Value, right: &Value) -> bool = comparison::order(left, right).map(comparison::Order::greater);
+    greater(left: &Value, right: &Value) -> bool = comparison::greater(left, right);
     /// `left >= right`.
-    greater_or_equal(left: &Value, right: &Value) -> bool = comparison::order(left, right).map(comparison::Order::greater_or_equal);
+    greater_or_equal(left: &Value, right: &Value) -> bool = comparison::greater_or_equal(left, right);
     /// `needle in haystack`: the position, from 1, among a list's elements or a map's values, or 0.
     position(needle: &Value, haystack: &Value) -> i64 = comparison::position(needle, haystack, false);
     /// `base[index]`, counting from 1.

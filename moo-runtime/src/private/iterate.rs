@@ -49,7 +49,7 @@ pub fn values(from: &Value, to: &Value) -> Outcome<impl Iterator<Item = Value> +
 }
 
 enum Source<'a, T: ?Sized> {
-    List(&'a [Value]),
+    Finished,
     Foreign(&'a T, usize),
     Text(&'a [u8]),
     Map(Entries<'a>),
@@ -57,6 +57,8 @@ enum Source<'a, T: ?Sized> {
 
 /// The elements of a list, map or string, whether that is a `Value` or Rust data.
 pub struct Elements<'a, T: ?Sized> {
+    /// A list is kept apart from the other sources, so that its step is small enough to inline.
+    list: &'a [Value],
     source: Source<'a, T>,
     visited: usize,
     key: Option<&'a Value>,
@@ -70,29 +72,36 @@ pub fn elements<'a, T: ToValue + ?Sized>(
     over_strings: bool,
 ) -> Outcome<Elements<'a, T>> {
     let of_value = |value: &'a Value| match value.view() {
-        View::List(items) => Ok(Source::List(items)),
-        View::Map(map) => Ok(Source::Map(map.entries())),
-        View::Str(text) if over_strings => Ok(Source::Text(text.bytes)),
+        View::List(items) => Ok((items, Source::Finished)),
+        View::Map(map) => Ok((&[][..], Source::Map(map.entries()))),
+        View::Str(text) if over_strings => Ok((&[][..], Source::Text(text.bytes))),
         _ => Err(E_TYPE),
     };
-    let source = match data.__peek() {
+    let (list, source) = match data.__peek() {
         Peek::Value(value) => of_value(value)?,
-        Peek::List(length) => Source::Foreign(data, length),
-        Peek::Text(bytes) if over_strings => Source::Text(bytes),
+        Peek::List(length) => (&[][..], Source::Foreign(data, length)),
+        Peek::Text(bytes) if over_strings => (&[][..], Source::Text(bytes)),
         Peek::Text(_) | Peek::Int(_) | Peek::Float(_) => return Err(E_TYPE),
         Peek::Opaque => {
             *spare = converted(data)?;
             of_value(spare)?
         }
     };
-    Ok(Elements { source, visited: 0, key: None })
+    Ok(Elements { list, source, visited: 0, key: None })
 }
 
 impl<T: ToValue + ?Sized> Elements<'_, T> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) -> Option<Outcome> {
+        let Some(element) = self.list.get(self.visited) else { return self.advance_source() };
+        self.visited += 1;
+        Some(Ok(element.clone()))
+    }
+
+    #[inline]
+    fn advance_source(&mut self) -> Option<Outcome> {
         let element = match &mut self.source {
-            Source::List(items) => Ok(items.get(self.visited)?.clone()),
+            Source::Finished => return None,
             Source::Foreign(_, length) if self.visited >= *length => return None,
             Source::Foreign(data, _) => data.__item(self.visited).ok_or(E_RANGE).and_then(converted),
             Source::Text(rest) => {

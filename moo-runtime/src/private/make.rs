@@ -1,8 +1,5 @@
 //! Making values, also in constants.
 
-use crate::value::Plain;
-use crate::value::list::StaticList;
-use crate::value::string::StaticStr;
 use crate::{ErrorCode, Obj, Value};
 
 #[inline]
@@ -12,12 +9,12 @@ pub const fn int(number: i64) -> Value {
 
 #[inline]
 pub const fn float(number: f64) -> Value {
-    Value::plain(Plain::Float(number))
+    Value::float(number)
 }
 
 #[inline]
 pub const fn boolean(flag: bool) -> Value {
-    Value::plain(Plain::Bool(flag))
+    Value::boolean(flag)
 }
 
 #[inline]
@@ -31,13 +28,13 @@ pub const fn error(code: ErrorCode) -> Value {
 }
 
 #[inline]
-pub const fn string(text: &'static StaticStr) -> Value {
-    Value::static_str(text)
+pub const fn string(text: &'static str, count: usize) -> Value {
+    Value::constant_str(text, count)
 }
 
 #[inline]
-pub const fn list(list: &'static StaticList) -> Value {
-    Value::static_list(list)
+pub const fn list(items: &'static [Value]) -> Value {
+    Value::static_list(items)
 }
 
 #[inline]

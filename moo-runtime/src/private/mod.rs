@@ -14,8 +14,6 @@ pub mod world;
 pub use crate::builtins::__internal as builtins;
 pub use crate::convert::Peek;
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
-pub use crate::value::list::StaticList;
-pub use crate::value::string::StaticStr;
 pub use crate::world::CommandVariable;
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 #[cfg(feature = "macros")]

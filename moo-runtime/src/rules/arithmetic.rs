@@ -40,10 +40,11 @@ numeric! {
 /// `left = left + right`, appending in place to an unshared string.
 #[inline]
 pub fn add(left: &mut Value, right: &Value) -> Outcome<()> {
-    match right.as_chars() {
-        Some(tail) => left.push_chars(tail),
-        None => add_numbers(left, right).map(|sum| *left = sum),
+    if let (Some(augend), Some(addend)) = (left.as_int(), right.as_int()) {
+        *left = Value::int(int::add(augend, addend));
+        return Ok(());
     }
+    if left.is_float() { add_numbers(left, right).map(|sum| *left = sum) } else { left.push_str(right) }
 }
 
 /// Raises what `left + right` would if the sum must be a string.

@@ -5,7 +5,7 @@ use crate::ErrorCode::E_TYPE;
 use crate::Value;
 use crate::limits::count;
 use crate::text::{Chars, search};
-use crate::value::{View, compare};
+use crate::value::compare;
 use std::cmp::Ordering;
 
 #[inline]
@@ -27,23 +27,30 @@ pub struct Order(pub(crate) Option<Ordering>);
 
 macro_rules! tests {
     ($($name:ident => $test:ident,)*) => {$(
+        impl Order {
+            #[inline]
+            pub fn $name(self) -> bool {
+                self.0.is_some_and(Ordering::$test)
+            }
+        }
+
         #[inline]
-        pub fn $name(self) -> bool {
-            self.0.is_some_and(Ordering::$test)
+        pub fn $name(left: &Value, right: &Value) -> Outcome<bool> {
+            match (left.as_int(), right.as_int()) {
+                (Some(left), Some(right)) => Ok(left.cmp(&right).$test()),
+                _ => order(left, right).map(Order::$name),
+            }
         }
     )*};
 }
 
-impl Order {
-    tests! {
-        less => is_lt,
-        less_or_equal => is_le,
-        greater => is_gt,
-        greater_or_equal => is_ge,
-    }
+tests! {
+    less => is_lt,
+    less_or_equal => is_le,
+    greater => is_gt,
+    greater_or_equal => is_ge,
 }
 
-#[inline]
 pub fn order(left: &Value, right: &Value) -> Outcome<Order> {
     compare::order(left, right).map(Order)
 }
@@ -56,10 +63,10 @@ pub(crate) fn one_based(index: Option<usize>) -> i64 {
 
 /// `needle in haystack`. Only ToastStunt looks `in_strings`.
 pub fn position(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
-    match (needle.as_chars(), haystack.as_chars()) {
-        (Some(needle), Some(haystack)) if in_strings => Ok(position_in_text(needle, haystack)),
-        _ => member(needle, haystack, false),
+    if in_strings && let (Some(needle), Some(haystack)) = (needle.as_chars(), haystack.as_chars()) {
+        return Ok(position_in_text(needle, haystack));
     }
+    member(needle, haystack, false)
 }
 
 pub(crate) fn position_in_text(needle: Chars<'_>, haystack: Chars<'_>) -> i64 {
@@ -69,12 +76,9 @@ pub(crate) fn position_in_text(needle: Chars<'_>, haystack: Chars<'_>) -> i64 {
 #[inline]
 pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Outcome<i64> {
     let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
-    Ok(one_based(match (haystack.view(), needle.as_chars()) {
-        (View::List(items), Some(needle)) => items.iter().position(|item| {
-            item.as_chars().is_some_and(|item| compare::texts_equal(needle, item, case_matters))
-        }),
-        (View::List(items), None) => items.iter().position(is_needle),
-        (View::Map(map), _) => map.values().position(is_needle),
-        _ => return Err(E_TYPE),
+    Ok(one_based(match (haystack.as_list(), needle.as_int()) {
+        (Some(items), Some(number)) => items.iter().position(|item| equal_int(item, number)),
+        (Some(items), None) => items.iter().position(|item| compare::equal(needle, item, case_matters)),
+        (None, _) => haystack.as_map().ok_or(E_TYPE)?.values().position(is_needle),
     }))
 }

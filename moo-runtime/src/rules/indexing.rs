@@ -58,12 +58,7 @@ pub(crate) fn checked_range(from: impl Index, to: impl Index, length: usize) -> 
 
 #[inline]
 pub fn length(value: &Value) -> Outcome<i64> {
-    match value.view() {
-        View::List(items) => Ok(count(items.len())),
-        View::Str(text) => Ok(count(text.count)),
-        View::Map(map) => Ok(count(map.len())),
-        _ => Err(E_TYPE),
-    }
+    value.count().map(count).ok_or(E_TYPE)
 }
 
 /// `$`: the length, or a map's last key.
@@ -111,9 +106,15 @@ fn get_from_other<'a>(base: &'a Value, index: &Value, spare: &'a mut Value) -> O
 
 #[inline]
 pub(crate) fn character<'a>(text: Chars<'_>, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
-    let index = checked_index(index, text.count)?;
-    *spare = Value::from_chars(text.slice(index, index + 1));
+    *spare = Value::from_char_of(text, checked_index(index, text.count)?);
     Ok(spare)
+}
+
+/// `base[index]`, where `base` is known to be a string.
+#[inline]
+pub fn get_character(base: &Value, index: impl Index) -> Outcome {
+    let text = base.as_chars().ok_or(E_TYPE)?;
+    checked_index(index, text.count).map(|index| Value::from_char_of(text, index))
 }
 
 /// Borrows an element of a list or map. Unlike a string's character, it can be assigned into.
@@ -184,7 +185,7 @@ fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
 #[inline]
 pub fn range(base: &Value, from: impl Index, to: impl Index) -> Outcome {
     match base.as_chars() {
-        Some(text) => substring(text, from, to),
+        Some(text) => checked_range(from, to, text.count).map(|(start, end)| base.substring(start, end)),
         None => from.with_value(|from| to.with_value(|to| range_of_other(base, from, to))),
     }
 }
@@ -208,14 +209,12 @@ fn range_of_other(base: &Value, from: &Value, to: &Value) -> Outcome {
 /// `base = base[from..to]`, in place if it is unshared.
 #[inline]
 pub fn keep_range(base: &mut Value, from: impl Index, to: impl Index) -> Outcome<()> {
-    match base.view() {
-        View::Str(text) => {
-            checked_range(from, to, text.count).map(|(start, end)| base.keep_chars(start, end))
-        }
-        View::List(items) => {
-            checked_range(from, to, items.len()).map(|(start, end)| base.keep_items(start, end))
-        }
-        _ => range(base, from, to).map(|part| *base = part),
+    if let Some(text) = base.as_chars() {
+        return checked_range(from, to, text.count).map(|(start, end)| base.keep_chars(start, end));
+    }
+    match base.as_list() {
+        Some(items) => checked_range(from, to, items.len()).map(|(start, end)| base.keep_items(start, end)),
+        None => range(base, from, to).map(|part| *base = part),
     }
 }
 

@@ -9,6 +9,13 @@ const MARK_EVERY: usize = 32;
 pub(crate) struct Marks(OnceLock<Vec<usize>>);
 
 impl Marks {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        if self.0.get_mut().is_some() {
+            self.0.take();
+        }
+    }
+
     /// Keeps the marks true after text was appended to `bytes`.
     #[inline]
     pub(crate) fn extend(&mut self, bytes: &[u8]) {

@@ -9,9 +9,11 @@ const SHORT_NEEDLE: usize = 16;
 #[inline]
 pub(crate) fn find(subject: Chars<'_>, needle: Chars<'_>, case_matters: bool) -> Option<usize> {
     match needle.bytes {
-        // Every letter has a case partner that the general search must allow for.
         [byte] if case_matters || !byte.is_ascii_alphabetic() => {
             subject.bytes.iter().position(|other| other == byte).map(|offset| subject.index_at(offset))
+        }
+        [letter] if subject.is_ascii() => {
+            subject.bytes.iter().position(|other| other | 0x20 == letter | 0x20)
         }
         _ => search(subject, needle, case_matters, false),
     }

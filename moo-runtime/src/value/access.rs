@@ -1,6 +1,9 @@
 //! `as_*` and `is_*`.
 
-use super::{Map, Plain, Repr, Value, View};
+use super::list::ListBuffer;
+use super::raw::Scalar;
+use super::string::StrBuffer;
+use super::{Map, Value, View};
 use crate::{ErrorCode, Obj};
 use std::fmt;
 
@@ -60,26 +63,23 @@ impl fmt::Display for Kind {
 }
 
 macro_rules! scalar_accessors {
-    ($($name:ident $variant:ident $type:ty, $what:literal;)*) => {$(
+    (|$bits:ident| $($name:ident $variant:ident $type:ty, $what:literal, $scalar:expr;)*) => {$(
         #[doc = concat!("The ", $what, ", if this is one.")]
         #[inline]
         #[must_use]
         pub fn $name(&self) -> Option<$type> {
-            match self.repr() {
-                Repr::Plain(Plain::$variant(scalar)) => Some(*scalar),
-                _ => None,
-            }
+            self.as_scalar(Scalar::$variant).and_then(|$bits| $scalar)
         }
     )*};
 }
 
 macro_rules! kind_tests {
-    ($($name:ident $kind:ident $what:literal,)*) => {$(
+    ($($name:ident $accessor:ident $what:literal,)*) => {$(
         #[doc = concat!("Whether this is ", $what, ".")]
         #[inline]
         #[must_use]
         pub fn $name(&self) -> bool {
-            self.kind() == Kind::$kind
+            self.$accessor().is_some()
         }
     )*};
 }
@@ -89,46 +89,43 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn kind(&self) -> Kind {
-        match self.repr() {
-            Repr::Plain(Plain::Int(_)) => Kind::Int,
-            Repr::Plain(Plain::Float(_)) => Kind::Float,
-            Repr::Plain(Plain::Obj(_)) => Kind::Obj,
-            Repr::Plain(Plain::Error(_)) => Kind::Error,
-            Repr::Plain(Plain::Bool(_)) => Kind::Bool,
-            Repr::Plain(Plain::ShortStr(_) | Plain::StaticStr(_)) | Repr::Str(_) => Kind::Str,
-            Repr::Plain(Plain::StaticList { .. }) | Repr::List(_) => Kind::List,
-            Repr::Plain(Plain::EmptyMap) | Repr::Map(_) => Kind::Map,
+        match self.view() {
+            View::Int(_) => Kind::Int,
+            View::Float(_) => Kind::Float,
+            View::Obj(_) => Kind::Obj,
+            View::Error(_) => Kind::Error,
+            View::Bool(_) => Kind::Bool,
+            View::Str(_) => Kind::Str,
+            View::List(_) => Kind::List,
+            View::Map(_) => Kind::Map,
         }
     }
 
     scalar_accessors! {
-        as_int Int i64, "integer";
-        as_float Float f64, "float";
-        as_obj Obj Obj, "object number";
-        as_error Error ErrorCode, "error code";
-        as_bool Bool bool, "boolean";
+        |bits|
+        as_int Int i64, "integer", Some(bits.cast_signed());
+        as_float Float f64, "float", Some(f64::from_bits(bits));
+        as_obj Obj Obj, "object number", Some(Obj(bits.cast_signed()));
+        as_error Error ErrorCode, "error code", ErrorCode::ALL.get(bits as usize).copied();
+        as_bool Bool bool, "boolean", Some(bits != 0);
     }
 
     /// The string, if this is one.
     #[inline]
     #[must_use]
     pub fn as_str(&self) -> Option<&str> {
-        match self.repr() {
-            Repr::Plain(Plain::ShortStr(text)) => Some(crate::text::utf8(text.chars().bytes)),
-            Repr::Plain(Plain::StaticStr(text)) => Some(text.as_str()),
-            Repr::Str(buffer) => Some(buffer.as_str()),
-            _ => None,
-        }
+        (self.as_short_str().map(|(bytes, _)| crate::text::utf8(bytes)))
+            .or_else(|| self.as_static_str().map(|(text, _)| text))
+            .or_else(|| self.as_shared().map(StrBuffer::as_str))
     }
 
     /// The elements, if this is a list.
     #[inline]
     #[must_use]
     pub fn as_list(&self) -> Option<&[Self]> {
-        match self.repr() {
-            Repr::List(buffer) => Some(buffer.items()),
-            Repr::Plain(Plain::StaticList { start, list }) => Some(list.items_from(*start)),
-            _ => None,
+        match self.as_shared::<ListBuffer>() {
+            Some(buffer) => Some(buffer.items()),
+            None => self.as_static_list(),
         }
     }
 
@@ -136,25 +133,22 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn as_map(&self) -> Option<&Map> {
-        match self.view() {
-            View::Map(map) => Some(map),
-            _ => None,
-        }
+        self.as_shared().or_else(|| self.as_scalar(Scalar::EmptyMap).map(|_| Map::empty()))
     }
 
     kind_tests! {
-        is_int Int "an integer",
-        is_float Float "a float",
-        is_str Str "a string",
-        is_list List "a list",
-        is_map Map "a map",
-        is_obj Obj "an object number",
-        is_error Error "an error code",
-        is_bool Bool "a boolean",
+        is_int as_int "an integer",
+        is_float as_float "a float",
+        is_str as_chars "a string",
+        is_list as_list "a list",
+        is_map as_map "a map",
+        is_obj as_obj "an object number",
+        is_error as_error "an error code",
+        is_bool as_bool "a boolean",
     }
 
     #[inline]
     pub(crate) fn is_collection(&self) -> bool {
-        matches!(self.kind(), Kind::List | Kind::Map)
+        self.is_list() || self.is_map()
     }
 }

@@ -36,11 +36,31 @@ impl PartialEq for Value {
 
 impl Eq for Value {}
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn equal(left: &Value, right: &Value, case_matters: bool) -> bool {
-    match (left.as_int(), right.as_int()) {
-        (Some(left), Some(right)) => left == right,
-        _ => equal_in_general(left, right, case_matters),
+    equal_by_words(left, right, case_matters).unwrap_or_else(|| equal_in_general(left, right, case_matters))
+}
+
+/// The common cases, which need no look at memory beyond the values themselves.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn equal_by_words(left: &Value, right: &Value, case_matters: bool) -> Option<bool> {
+    if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+        return Some(left == right);
+    }
+    if let (Some(left), Some(right)) = (left.as_obj(), right.as_obj()) {
+        return Some(left == right);
+    }
+    let ((left, left_length, left_count), (right, right_length, right_count)) =
+        (left.as_packed_str()?, right.as_packed_str()?);
+    if left_count != right_count {
+        return Some(false);
+    }
+    // ASCII letters differ from their other case in one bit only.
+    const CASE_BITS: u128 = u128::MAX / 0xFF * 0x20;
+    let is_ascii = left_length == left_count && right_length == right_count;
+    match left ^ right {
+        0 => Some(true),
+        difference => (case_matters || is_ascii && difference & !CASE_BITS != 0).then_some(false),
     }
 }
 
@@ -136,13 +156,6 @@ impl<'a> Comparison<'a> {
 /// The order behind `<`, which is `None` next to a NaN.
 #[inline]
 pub(crate) fn order(left: &Value, right: &Value) -> Result<Option<Ordering>, ErrorCode> {
-    match (left.as_int(), right.as_int()) {
-        (Some(left), Some(right)) => Ok(Some(left.cmp(&right))),
-        _ => order_in_general(left, right),
-    }
-}
-
-fn order_in_general(left: &Value, right: &Value) -> Result<Option<Ordering>, ErrorCode> {
     Ok(Some(match (left.view(), right.view()) {
         (View::Int(left), View::Int(right)) => left.cmp(&right),
         (View::Float(left), View::Float(right)) => return Ok(left.partial_cmp(&right)),

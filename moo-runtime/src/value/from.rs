@@ -1,6 +1,6 @@
 //! The standard conversion traits, which consume. `ToValue` and `FromValue` borrow.
 
-use super::{Plain, Value};
+use super::Value;
 use crate::text::Chars;
 use crate::{ErrorCode, Exception, FromValue, Obj, ToValue};
 use std::borrow::Cow;
@@ -20,10 +20,10 @@ macro_rules! from {
 
 from!(|number| Self::int(i64::from(number)); [] i8, [] i16, [] i32, [] u8, [] u16, [] u32);
 from!(|number| Self::int(number); [] i64);
-from!(|number| Self::plain(Plain::Float(number)); [] f64);
+from!(|number| Self::float(number); [] f64);
 from!(|number| f64::from(number).into(); [] f32);
-from!(|flag| Self::plain(Plain::Bool(flag)); [] bool);
-from!(|object| Self::plain(Plain::Obj(object)); [] Obj);
+from!(|flag| Self::boolean(flag); [] bool);
+from!(|object| Self::object(object); [] Obj);
 from!(|code| Self::error(code); [] ErrorCode);
 from!(|_unit| Self::default(); [] ());
 from!(|value| value.clone(); [] &Value);

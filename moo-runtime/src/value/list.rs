@@ -1,20 +1,9 @@
 //! How lists are stored, and changed in place when unshared.
 
-use super::{Plain, Repr, Value};
+use super::Value;
 use crate::ErrorCode;
 use crate::limits::{MAX_ELEMENTS, check_elements, grown_capacity};
 use std::iter;
-use triomphe::Arc;
-
-/// A constant list of a compiled program.
-pub struct StaticList(pub &'static [Value]);
-
-impl StaticList {
-    #[inline]
-    pub(super) fn items_from(&self, start: u32) -> &'static [Value] {
-        self.0.get(start as usize..).unwrap_or_default()
-    }
-}
 
 pub(crate) struct ListBuffer {
     slots: Vec<Value>,
@@ -25,12 +14,12 @@ pub(crate) struct ListBuffer {
 impl ListBuffer {
     #[inline]
     pub(crate) fn items(&self) -> &[Value] {
-        self.slots.get(self.start..).unwrap_or_default()
+        &self.slots[self.start..]
     }
 
     #[inline]
     pub(crate) fn items_mut(&mut self) -> &mut [Value] {
-        self.slots.get_mut(self.start..).unwrap_or_default()
+        &mut self.slots[self.start..]
     }
 
     #[inline]
@@ -71,18 +60,16 @@ impl ListBuffer {
 }
 
 impl Value {
-    pub(crate) const EMPTY_LIST: Self = Self::static_list(&StaticList(&[]));
+    pub(crate) const EMPTY_LIST: Self = Self::static_list(&[]);
 
-    pub(crate) const fn static_list(list: &'static StaticList) -> Self {
-        Self::plain(Plain::StaticList { start: 0, list })
-    }
-
+    #[inline]
     pub(crate) fn from_items(slots: Vec<Self>) -> Self {
         if slots.is_empty() { Self::EMPTY_LIST } else { Self::from_slots(slots) }
     }
 
+    #[inline]
     fn from_slots(slots: Vec<Self>) -> Self {
-        Self::new(Repr::List(Arc::new(ListBuffer { slots, start: 0 })))
+        Self::share(ListBuffer { slots, start: 0 })
     }
 
     /// The elements of a list, moved out if it is unshared. Anything else has none.
@@ -98,10 +85,7 @@ impl Value {
 
     #[inline]
     pub(crate) fn unshared_list(&mut self) -> Option<&mut ListBuffer> {
-        match self.repr_mut() {
-            Repr::List(buffer) => Arc::get_mut(buffer),
-            _ => None,
-        }
+        self.as_unshared()
     }
 
     /// The list's own buffer, with room for `extra` more elements.
@@ -167,18 +151,16 @@ impl Value {
     /// The elements in `start..end`, which must be in order and in range.
     #[inline]
     pub(crate) fn sublist(&self, start: usize, end: usize) -> Self {
-        if start == end { Self::EMPTY_LIST } else { self.filled_sublist(start, end) }
+        match self.as_static_list() {
+            Some(items) => Self::static_list(&items[start..end]),
+            None if start == end => Self::EMPTY_LIST,
+            None => self.copy_of_part(start, end),
+        }
     }
 
-    fn filled_sublist(&self, start: usize, end: usize) -> Self {
+    fn copy_of_part(&self, start: usize, end: usize) -> Self {
         let items = self.as_list().unwrap_or_default();
-        match *self.repr() {
-            _ if end - start == items.len() => self.clone(),
-            Repr::Plain(Plain::StaticList { start: skipped, list }) if end == items.len() => {
-                Self::plain(Plain::StaticList { start: skipped + start as u32, list })
-            }
-            _ => Self::from_items(items[start..end].to_vec()),
-        }
+        if end - start == items.len() { self.clone() } else { Self::from_items(items[start..end].to_vec()) }
     }
 
     /// Cuts a list down to the elements in `start..end`, which must be in order and in range.

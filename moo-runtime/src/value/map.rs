@@ -1,13 +1,13 @@
 //! Maps: sorted, with case-blind keys.
 
-use super::{Plain, Repr, Value, View, compare};
+use super::raw::Scalar;
+use super::{Value, View, compare};
 use crate::limits::{MAX_ELEMENTS, check_elements};
 use crate::text::fold;
 use crate::{ErrorCode, Exception};
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, btree_map};
 use std::fmt;
-use triomphe::Arc;
 
 /// The entries of a MOO map, as [`Value::as_map`] lends them.
 ///
@@ -252,7 +252,7 @@ impl fmt::Debug for Map {
 }
 
 impl Value {
-    pub(crate) const EMPTY_MAP: Self = Self::plain(Plain::EmptyMap);
+    pub(crate) const EMPTY_MAP: Self = Self::scalar(Scalar::EmptyMap, 0);
 
     /// A map of these keys and values.
     ///
@@ -271,16 +271,13 @@ impl Value {
     }
 
     pub(crate) fn from_map(map: Map) -> Self {
-        if map.is_empty() { Self::EMPTY_MAP } else { Self::new(Repr::Map(Arc::new(map))) }
+        if map.is_empty() { Self::EMPTY_MAP } else { Self::share(map) }
     }
 
     pub(crate) fn map_mut(&mut self) -> Result<&mut Map, ErrorCode> {
-        if let Repr::Plain(Plain::EmptyMap) = self.repr() {
-            *self = Self::new(Repr::Map(Arc::new(Map::new())));
+        if !self.is_sole_owner::<Map>() {
+            *self = Self::share(self.as_map().ok_or(ErrorCode::E_TYPE)?.clone());
         }
-        match self.repr_mut() {
-            Repr::Map(map) => Ok(Arc::make_mut(map)),
-            _ => Err(ErrorCode::E_TYPE),
-        }
+        self.as_unshared().ok_or(ErrorCode::E_TYPE)
     }
 }

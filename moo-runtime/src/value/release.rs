@@ -1,40 +1,35 @@
 //! Dropping values of any depth on a bounded stack.
 
-use super::{Repr, Value};
+use super::Value;
+use super::raw::Owned;
 use triomphe::Arc;
 
 const MAX_RECURSION: usize = 32;
 
-#[inline(never)]
-pub(super) fn release(repr: Repr) {
-    if let Repr::Str(_) = repr {
+#[inline]
+pub(super) fn release(owned: Owned) {
+    if let Owned::Str(_) = owned {
         return;
     }
     let mut postponed = Vec::new();
-    dismantle(repr, 0, &mut postponed);
-    while let Some(repr) = postponed.pop() {
-        dismantle(repr, 0, &mut postponed);
+    dismantle(owned, 0, &mut postponed);
+    while let Some(owned) = postponed.pop() {
+        dismantle(owned, 0, &mut postponed);
     }
 }
 
-/// Takes the nested collections out of an unshared one, so that dropping it does not recurse.
-fn dismantle(mut repr: Repr, depth: usize, postponed: &mut Vec<Repr>) {
-    let detach = |child: &mut Value| match child.repr() {
-        Repr::Plain(_) | Repr::Str(_) => {}
-        _ if depth < MAX_RECURSION => dismantle(child.take_repr(), depth + 1, postponed),
-        _ => postponed.push(child.take_repr()),
-    };
-    match &mut repr {
-        Repr::List(buffer) => {
-            if let Some(buffer) = Arc::get_mut(buffer) {
-                buffer.items_mut().iter_mut().for_each(detach);
-            }
+/// Takes what is nested out of an unshared collection, so that dropping it does not recurse.
+fn dismantle(mut owned: Owned, depth: usize, postponed: &mut Vec<Owned>) {
+    let detach =
+        |child: &mut Value| match child.owns_memory().then(|| std::mem::take(child).into_owned()).flatten() {
+            Some(inner) if depth < MAX_RECURSION => dismantle(inner, depth + 1, postponed),
+            inner => postponed.extend(inner),
+        };
+    match &mut owned {
+        Owned::List(buffer) => {
+            Arc::get_mut(buffer).into_iter().flat_map(|buffer| buffer.items_mut()).for_each(detach)
         }
-        Repr::Map(map) => {
-            if let Some(map) = Arc::get_mut(map) {
-                map.values_mut().for_each(detach);
-            }
-        }
-        Repr::Plain(_) | Repr::Str(_) => {}
+        Owned::Map(map) => Arc::get_mut(map).into_iter().flat_map(|map| map.values_mut()).for_each(detach),
+        Owned::Str(_) => {}
     }
 }

@@ -1,34 +1,10 @@
 //! How strings are stored: inline if short, in the binary if constant, and otherwise shared.
 
-use super::{Plain, Repr, Value};
+use super::Value;
+use super::raw::SHORT_BYTES;
 use crate::ErrorCode;
 use crate::limits::{MAX_STRING_BYTES, check_string, grown_capacity};
-use crate::text::{Chars, Marks, count_chars, utf8};
-use triomphe::Arc;
-
-const SHORT_BYTES: usize = 14;
-
-/// Unused bytes are zero, which lets strings be joined by shifting.
-#[derive(Clone, Copy)]
-pub(crate) struct ShortStr {
-    /// The count of characters in the high four bits, and of bytes in the low four.
-    sizes: u8,
-    bytes: [u8; SHORT_BYTES],
-}
-
-impl ShortStr {
-    #[inline]
-    fn new(packed: u128, length: usize, count: usize) -> Self {
-        let [bytes @ .., _, _] = packed.to_le_bytes();
-        Self { sizes: (count << 4 | length) as u8, bytes }
-    }
-
-    #[inline]
-    pub(super) fn chars(&self) -> Chars<'_> {
-        let length = usize::from(self.sizes & 0xF).min(SHORT_BYTES);
-        Chars { bytes: &self.bytes[..length], count: usize::from(self.sizes >> 4), marks: None }
-    }
-}
+use crate::text::{Chars, Marks, char_width, count_chars, utf8};
 
 /// Up to 16 bytes as a number. Two overlapping loads are much faster than a call to `memcpy`.
 #[inline]
@@ -48,26 +24,6 @@ pub(super) fn pack(bytes: &[u8]) -> u128 {
     }
 }
 
-/// A string literal of a compiled program.
-pub struct StaticStr {
-    /// The text.
-    pub text: &'static str,
-    /// Its length in characters.
-    pub count: usize,
-}
-
-impl StaticStr {
-    #[inline]
-    pub(super) fn as_str(&self) -> &'static str {
-        self.text
-    }
-
-    #[inline]
-    pub(super) fn chars(&self) -> Chars<'static> {
-        Chars { bytes: self.text.as_bytes(), count: self.count, marks: None }
-    }
-}
-
 pub(crate) struct StrBuffer {
     text: String,
     /// Bytes before this one were cut off, which makes `s = s[2..$]` O(1).
@@ -84,7 +40,7 @@ impl StrBuffer {
 
     #[inline]
     pub(super) fn chars(&self) -> Chars<'_> {
-        let bytes = self.text.as_bytes().get(self.start..).unwrap_or_default();
+        let bytes = &self.text.as_bytes()[self.start..];
         Chars { bytes, count: self.count, marks: Some(&self.marks) }
     }
 
@@ -100,12 +56,13 @@ impl StrBuffer {
         self.marks.extend(&self.text.as_bytes()[self.start..]);
     }
 
+    #[inline]
     fn keep(&mut self, start: usize, end: usize) {
         let (from, to) = (self.chars().offset(start), self.chars().offset(end));
         self.text.truncate(self.start + to);
         self.start += from;
         self.count = end - start;
-        self.marks = Marks::default();
+        self.marks.clear();
         // Each compaction is paid for by the three quarters that were cut off before it.
         if self.text.capacity() > 256 && to - from < self.text.capacity() / 4 {
             self.text = self.as_str().to_owned();
@@ -179,25 +136,49 @@ impl Joiner {
 }
 
 impl Value {
-    /// A constant string, which never allocates.
-    pub(crate) const fn static_str(text: &'static StaticStr) -> Self {
-        Self::plain(Plain::StaticStr(text))
+    /// A literal of a compiled program. A short one is inline, as it would be if built at run time.
+    #[inline]
+    pub(crate) const fn constant_str(text: &'static str, count: usize) -> Self {
+        if text.len() > SHORT_BYTES {
+            return Self::static_str(text, count);
+        }
+        let mut padded = [0; 16];
+        padded.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        Self::short_str(u128::from_le_bytes(padded), text.len(), count)
     }
 
     #[inline]
     pub(crate) fn as_chars(&self) -> Option<Chars<'_>> {
-        match self.repr() {
-            Repr::Plain(Plain::ShortStr(text)) => Some(text.chars()),
-            Repr::Plain(Plain::StaticStr(text)) => Some(text.chars()),
-            Repr::Str(buffer) => Some(buffer.chars()),
-            _ => None,
+        if let Some((bytes, count)) = self.as_short_str() {
+            return Some(Chars { bytes, count, marks: None });
         }
+        if let Some(buffer) = self.as_shared::<StrBuffer>() {
+            return Some(buffer.chars());
+        }
+        self.as_static_str().map(|(text, count)| Chars { bytes: text.as_bytes(), count, marks: None })
+    }
+
+    /// The character at `index`, which must be in range.
+    #[inline]
+    pub(crate) fn from_char_of(text: Chars<'_>, index: usize) -> Self {
+        if text.is_ascii() {
+            Self::short_str(text.bytes[index].into(), 1, 1)
+        } else {
+            Self::from_wide_char_of(text, index)
+        }
+    }
+
+    #[inline(never)]
+    fn from_wide_char_of(text: Chars<'_>, index: usize) -> Self {
+        let rest = &text.bytes[text.offset(index)..];
+        let length = char_width(rest[0]);
+        Self::short_str(pack(&rest[..length]), length, 1)
     }
 
     #[inline]
     pub(crate) fn from_chars(text: Chars<'_>) -> Self {
         if text.bytes.len() <= SHORT_BYTES {
-            Self::plain(Plain::ShortStr(ShortStr::new(pack(text.bytes), text.bytes.len(), text.count)))
+            Self::short_str(pack(text.bytes), text.bytes.len(), text.count)
         } else {
             Self::from_long_chars(text)
         }
@@ -217,7 +198,7 @@ impl Value {
     }
 
     fn from_buffer(text: String, count: usize) -> Self {
-        Self::new(Repr::Str(Arc::new(StrBuffer { text, start: 0, count, marks: Marks::default() })))
+        Self::share(StrBuffer { text, start: 0, count, marks: Marks::default() })
     }
 
     /// The pieces as one string, in one allocation at most.
@@ -227,7 +208,7 @@ impl Value {
         if length <= SHORT_BYTES {
             let packed =
                 pieces.iter().rfold(0, |rest, piece| rest << (8 * piece.bytes.len()) | pack(piece.bytes));
-            return Ok(Self::plain(Plain::ShortStr(ShortStr::new(packed, length, count))));
+            return Ok(Self::short_str(packed, length, count));
         }
         check_string(length)?;
         // A string that has just outgrown the inline form is likely to grow again.
@@ -238,14 +219,25 @@ impl Value {
 
     #[inline]
     pub(crate) fn is_unshared_long_string(&self) -> bool {
-        matches!(self.repr(), Repr::Str(buffer) if buffer.is_unique())
+        self.is_sole_owner::<StrBuffer>()
+    }
+
+    /// Like `push_chars`, or `E_TYPE` unless both are strings.
+    pub(crate) fn push_str(&mut self, tail: &Self) -> Result<(), ErrorCode> {
+        if let (Some((head, length, count)), Some((tail, tail_length, tail_count))) =
+            (self.as_packed_str(), tail.as_packed_str())
+            && length + tail_length <= SHORT_BYTES
+        {
+            *self = Self::short_str(head | tail << (8 * length), length + tail_length, count + tail_count);
+            return Ok(());
+        }
+        self.push_chars(tail.as_chars().ok_or(ErrorCode::E_TYPE)?)
     }
 
     /// Appends to a string, in place if it is unshared. On an error it is unchanged.
+    #[inline]
     pub(crate) fn push_chars(&mut self, tail: Chars<'_>) -> Result<(), ErrorCode> {
-        if let Repr::Str(buffer) = self.repr_mut()
-            && let Some(buffer) = Arc::get_mut(buffer)
-        {
+        if let Some(buffer) = self.as_unshared::<StrBuffer>() {
             check_string(buffer.text.len() - buffer.start + tail.bytes.len())?;
             buffer.push(tail);
         } else {
@@ -256,8 +248,7 @@ impl Value {
 
     /// Overwrites one character of an unshared ASCII string with another, if that is what this is.
     pub(crate) fn overwrite_ascii(&mut self, index: usize, with: Chars<'_>) -> bool {
-        if let Repr::Str(buffer) = self.repr_mut()
-            && let Some(buffer) = Arc::get_mut(buffer)
+        if let Some(buffer) = self.as_unshared::<StrBuffer>()
             && buffer.chars().is_ascii()
             && with.bytes.len() == 1
         {
@@ -269,14 +260,26 @@ impl Value {
     }
 
     /// Cuts a string down to the characters in `start..end`, which must be in order and in range.
+    #[inline]
     pub(crate) fn keep_chars(&mut self, start: usize, end: usize) {
         if end - start > SHORT_BYTES
-            && let Repr::Str(buffer) = self.repr_mut()
-            && let Some(buffer) = Arc::get_mut(buffer)
+            && let Some(buffer) = self.as_unshared::<StrBuffer>()
         {
             buffer.keep(start, end);
-        } else if let Some(text) = self.as_chars() {
-            *self = Self::from_chars(text.slice(start, end));
+        } else {
+            *self = self.substring(start, end);
+        }
+    }
+
+    /// The characters in `start..end`, which must be in order and in range.
+    #[inline]
+    pub(crate) fn substring(&self, start: usize, end: usize) -> Self {
+        let text = self.as_chars().unwrap_or(Chars::new(&[]));
+        match self.as_static_str() {
+            Some((whole, _)) if end - start > SHORT_BYTES => {
+                Self::static_str(&whole[text.offset(start)..text.offset(end)], end - start)
+            }
+            _ => Self::from_chars(text.slice(start, end)),
         }
     }
 }

@@ -1,4 +1,3 @@
-use crate::value::string::StaticStr;
 use crate::{Obj, Value};
 
 /// Who typed what: the variables `player`, `argstr`, `dobj`, `dobjstr`, `prepstr`, `iobj` and `iobjstr`.
@@ -35,7 +34,7 @@ impl Command {
     /// A command from `player`, with no words or objects yet.
     #[must_use]
     pub const fn new(player: Obj) -> Self {
-        const NO_TEXT: Value = Value::static_str(&StaticStr { text: "", count: 0 });
+        const NO_TEXT: Value = Value::constant_str("", 0);
         const NO_OBJECT: Value = Value::object(Obj::NOTHING);
         Self([Value::object(player), NO_TEXT, NO_OBJECT, NO_TEXT, NO_TEXT, NO_OBJECT, NO_TEXT])
     }

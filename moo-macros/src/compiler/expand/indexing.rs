@@ -72,6 +72,10 @@ impl Expander<'_> {
             }
             _ => {
                 let (data, index) = (self.borrowed(code), self.index_operand(index));
+                if ty.is(Ty::STR) {
+                    let character = self.checked(quote!(__moo::indexing::get_character(#data, #index)), site);
+                    return Code::new(character, Form::Value, site);
+                }
                 let spare = ty.may_be(Ty::STR).then(|| self.spare());
                 (
                     spare.map_or_else(

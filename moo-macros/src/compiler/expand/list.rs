@@ -30,7 +30,7 @@ fn literal_value(literal: &Literal) -> TokenStream {
         Literal::Bool(flag) => quote!(__moo::make::boolean(#flag)),
         Literal::Str(text) => {
             let count = text.chars().count();
-            quote!(__moo::make::string(&__moo::StaticStr { text: #text, count: #count }))
+            quote!(__moo::make::string(#text, #count))
         }
         Literal::Error(number) => {
             let name = format_ident!("{}", ERROR_NAMES[*number]);
@@ -75,7 +75,7 @@ fn constant_list(items: &[Argument]) -> TokenStream {
     match items {
         [] => quote!(__moo::make::empty_list()),
         _ if are_constant(items, false) => {
-            quote!(__moo::make::list(const { &__moo::StaticList(&[#(#values),*]) }))
+            quote!(__moo::make::list(const { &[#(#values),*] }))
         }
         _ => quote!(__moo::list::of([#(#values),*])),
     }

@@ -176,12 +176,13 @@ impl Expander<'_> {
                 return quote!((#left #symbol #right));
             }
         }
-        let order = match left.form.is_foreign() || right.form.is_foreign() {
-            true => self.call_on(quote!(foreign::order), [left, right], Self::readable),
-            false => self.call_on(quote!(comparison::order), [left, right], Self::borrowed),
-        };
-        let order = self.checked(order, site);
-        quote!((#order.#test()))
+        if left.form.is_foreign() || right.form.is_foreign() {
+            let order = self.call_on(quote!(foreign::order), [left, right], Self::readable);
+            let order = self.checked(order, site);
+            return quote!((#order.#test()));
+        }
+        let holds = self.call_on(quote!(comparison::#test), [left, right], Self::borrowed);
+        self.checked(holds, site)
     }
 
     fn membership(&mut self, needle: Code, haystack: Code, site: Site) -> TokenStream {

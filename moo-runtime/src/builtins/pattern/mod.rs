@@ -10,12 +10,11 @@ use crate::limits::{check_string, count};
 use crate::rules::indexing::zero_based;
 use crate::rules::{Outcome, list};
 use crate::text::{Chars, search};
-use crate::value::list::StaticList;
 use crate::value::string::Joiner;
 use translate::Options;
 
 const GROUPS: usize = 9;
-const UNMATCHED: Value = Value::static_list(const { &StaticList(&[Value::int(0), Value::int(-1)]) });
+const UNMATCHED: Value = Value::static_list(const { &[Value::int(0), Value::int(-1)] });
 
 pub(super) fn first_match(args: Arguments<'_>) -> Outcome {
     find(args, false)
