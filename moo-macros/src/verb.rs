@@ -59,8 +59,13 @@ pub(crate) fn parse_option(input: ParseStream<'_>, options: &mut Options) -> syn
         options.optimize = input.parse::<LitBool>()?.value;
         return Ok(());
     }
+    if name == "debug" && !options.is_inline {
+        options.debug = input.parse::<LitBool>()?.value;
+        return Ok(());
+    }
     if name != "dialect" {
-        return Err(syn::Error::new(name.span(), EXPECTED));
+        let others = if options.is_inline { "" } else { ", or `debug = false`" };
+        return Err(syn::Error::new(name.span(), format!("{EXPECTED}{others}")));
     }
     let dialect: Ident = input.parse().map_err(expected)?;
     options.dialect = match dialect.to_string().as_str() {

@@ -64,6 +64,10 @@ impl Cause {
         self.detail.as_ref().map_or_else(|| self.bare_code.as_value(), |detail| &detail.code)
     }
 
+    pub(crate) fn traceback(&self) -> &[Frame] {
+        self.detail.as_ref().map_or(&[], |detail| &detail.traceback)
+    }
+
     pub(crate) fn detail_mut(&mut self) -> &mut Detail {
         self.detail.get_or_insert_with(|| Detail::new(self.bare_code.into()))
     }
@@ -145,7 +149,7 @@ impl Exception {
     /// The compiled verbs that it left, innermost first.
     #[must_use]
     pub fn traceback(&self) -> &[Frame] {
-        self.detail().map_or(&[], |detail| &detail.traceback)
+        self.cause.traceback()
     }
 
     fn detail(&self) -> Option<&Detail> {

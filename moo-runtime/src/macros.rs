@@ -72,6 +72,8 @@ macro_rules! moo_scope {
 
 /// Compiles MOO source text, exactly as a server takes it, to a [`Verb`](crate::Verb).
 ///
+/// The options are `dialect = toaststunt`, and `debug = false` for a verb without the `d` flag.
+///
 /// ```
 /// use moo_runtime::{Verb, moo_verb};
 ///

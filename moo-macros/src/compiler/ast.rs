@@ -142,6 +142,8 @@ pub(crate) enum ExprKind {
         codes: Codes,
         default: Option<Box<Expr>>,
     },
+    /// As the codes of a catch: every error that does not come from a called verb.
+    OwnErrors,
     /// The object and the name. `field` is the name as a Rust token, if it could be a field's.
     Property {
         operands: Box<[Expr; 2]>,
@@ -271,6 +273,14 @@ pub(crate) enum Callee {
     Verb([Expr; 2]),
 }
 
+impl Expr {
+    pub(crate) fn new(id: NodeId, site: Site, kind: ExprKind) -> Self {
+        let (node, mut tallest) = (Self { id, site, height: 0, kind }, 0);
+        node.children(&mut |child| tallest = tallest.max(child.height));
+        Self { height: tallest + 1, ..node }
+    }
+}
+
 /// Defines the same traversal for shared and for mutable references.
 macro_rules! traversals {
     ($children:ident, $parts:ident, $iter:ident $(, $mut:tt)?) => {
@@ -279,7 +289,7 @@ macro_rules! traversals {
             pub(crate) fn $children<'a>(&'a $($mut)? self, visit: &mut dyn FnMut(&'a $($mut)? Expr)) {
                 match &$($mut)? self.kind {
                     ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Captured { .. } => {}
-                    ExprKind::Rust(_) | ExprKind::First | ExprKind::Last => {}
+                    ExprKind::Rust(_) | ExprKind::First | ExprKind::Last | ExprKind::OwnErrors => {}
                     ExprKind::List(items) => items.$iter().for_each(|item| visit(&$($mut)? item.value)),
                     ExprKind::Map(entries) => entries.$iter().flat_map(|(key, value)| [value, key]).for_each(visit),
                     ExprKind::Not(operand) | ExprKind::Negate(operand) => visit(operand),

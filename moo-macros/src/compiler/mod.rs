@@ -36,13 +36,15 @@ pub(crate) struct Options {
     pub(crate) is_inline: bool,
     pub(crate) has_world: bool,
     pub(crate) dialect: Dialect,
+    /// A verb's `d` flag. Off, an operation that fails gives its error and does not raise it.
+    pub(crate) debug: bool,
     /// Off, every variable is a `Value` and nothing is changed in place. Only tests turn it off.
     pub(crate) optimize: bool,
 }
 
 impl Options {
     pub(crate) const SOURCE_TEXT: Self =
-        Self { is_inline: false, has_world: true, dialect: Dialect::LambdaMoo, optimize: true };
+        Self { is_inline: false, has_world: true, dialect: Dialect::LambdaMoo, debug: true, optimize: true };
 
     pub(crate) fn is_toaststunt(self) -> bool {
         self.dialect == Dialect::ToastStunt

@@ -39,6 +39,11 @@ impl Raised {
         self.cause.error_code().is_some_and(|code| codes >> code as u32 & 1 != 0)
     }
 
+    /// Whether it was raised here, and not by a verb that was called from here.
+    pub fn is_own(&self) -> bool {
+        self.cause.traceback().is_empty()
+    }
+
     pub fn is_in(&self, codes: &Value) -> bool {
         codes.iter().any(|code| code.moo_eq(self.cause.code()))
     }

@@ -2,6 +2,7 @@
 
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
+use crate::value::View;
 use crate::world::CommandVariable;
 use crate::world::depth::Level;
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
@@ -23,11 +24,9 @@ pub fn inline_command<W: World + ?Sized>(world: &W) -> Command {
     Command::new(world.player())
 }
 
-/// Inline code acts as the player, so that is the `caller` of the verbs that it calls.
 #[inline]
 pub fn inline_call(command: &Command) -> Call<'_> {
-    let player = command.variable(CommandVariable::Player).as_obj().unwrap_or(Obj::NOTHING);
-    Call::new(player, "", &[]).with_command(command)
+    Call::inline(command)
 }
 
 #[inline]
@@ -38,6 +37,11 @@ pub fn command_variable(call: &Call<'_>, variable: CommandVariable) -> Value {
 #[inline]
 pub fn verb_name(call: &Call<'_>) -> Value {
     call.verb().into()
+}
+
+#[inline]
+pub fn caller(call: &Call<'_>) -> Value {
+    call.parent().map_or_else(|| call.player().into(), Call::receiver)
 }
 
 /// The command that a verb hands on after assigning to some of its variables.
@@ -103,16 +107,53 @@ pub fn call_verb<W: World + ?Sized>(
     name: &str,
     args: &[Value],
 ) -> Result<Value, Exception> {
-    let call = Call::new(object(target)?, name, args).with_parent(parent).counted();
+    dispatch(world, &Call::new(object(target)?, name, args).with_parent(parent).counted())
+}
+
+#[inline]
+fn dispatch<W: World + ?Sized>(world: &mut W, call: &Call<'_>) -> Result<Value, Exception> {
     let _level = Level::enter(world)?;
-    world.call_verb(&call)
+    world.call_verb(call)
+}
+
+/// ToastStunt sends a call on anything but a valid object to a prototype, such as `$str_proto`.
+#[inline]
+pub fn call_verb_or_prototype<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    target: &Value,
+    name: &str,
+    args: &[Value],
+) -> Result<Value, Exception> {
+    match call_verb(world, parent, target, name, args) {
+        Err(exception) if exception.traceback().is_empty() => match prototype(world, target) {
+            Some(prototype) => dispatch(
+                world,
+                &Call::new(prototype, name, args).with_receiver(target).with_parent(parent).counted(),
+            ),
+            None => Err(exception),
+        },
+        outcome => outcome,
+    }
+}
+
+#[cold]
+fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
+    let name = match target.view() {
+        View::Obj(object) if !world.is_valid(object) => "obj_proto",
+        View::Obj(_) | View::Bool(_) => return None,
+        View::Int(_) => "int_proto",
+        View::Float(_) => "float_proto",
+        View::Str(_) => "str_proto",
+        View::Error(_) => "err_proto",
+        View::List(_) => "list_proto",
+        View::Map(_) => "map_proto",
+    };
+    world.property(Obj::SYSTEM, name).ok()?.as_obj().filter(|&prototype| world.is_valid(prototype))
 }
 
 pub fn pass<W: World + ?Sized>(world: &mut W, parent: &Call<'_>, args: &[Value]) -> Result<Value, Exception> {
-    let call = Call::new(parent.this(), parent.verb(), args)
-        .with_definer(parent.definer())
-        .with_parent(parent)
-        .counted();
+    let call = parent.passing(args).counted();
     let _level = Level::enter(world)?;
     world.pass(&call)
 }

@@ -17,6 +17,8 @@ use crate::{ErrorCode, Obj, Value};
 #[derive(Clone, Copy, Debug)]
 pub struct Call<'a> {
     this: Obj,
+    /// What the verb was called on, if `this` is only its prototype.
+    receiver: Option<&'a Value>,
     verb: &'a str,
     args: &'a [Value],
     definer: Obj,
@@ -24,6 +26,8 @@ pub struct Call<'a> {
     parent: Option<&'a Call<'a>>,
     /// Whether the caller has already counted this call towards the limit on depth.
     is_counted: bool,
+    /// Inline code is not a verb, so what it calls has no parent, as if the player had typed it.
+    is_inline: bool,
 }
 
 impl<'a> Call<'a> {
@@ -31,7 +35,17 @@ impl<'a> Call<'a> {
     #[inline]
     #[must_use]
     pub const fn new(this: Obj, verb: &'a str, args: &'a [Value]) -> Self {
-        Self { this, verb, args, definer: this, command: Command::NONE, parent: None, is_counted: false }
+        Self {
+            this,
+            receiver: None,
+            verb,
+            args,
+            definer: this,
+            command: Command::NONE,
+            parent: None,
+            is_counted: false,
+            is_inline: false,
+        }
     }
 
     /// Sets `player`, `dobj` and the other variables of a command.
@@ -52,10 +66,17 @@ impl<'a> Call<'a> {
     #[inline]
     #[must_use]
     pub const fn with_parent(self, parent: &'a Self) -> Self {
-        Self { parent: Some(parent), command: parent.command, ..self }
+        Self { parent: if parent.is_inline { None } else { Some(parent) }, command: parent.command, ..self }
     }
 
-    /// The object that the verb was called on.
+    /// The verb's variable `this`, which in ToastStunt need not be an object.
+    #[inline]
+    #[must_use]
+    pub fn receiver(&self) -> Value {
+        self.receiver.map_or(Value::object(self.this), Value::clone)
+    }
+
+    /// The object that the verb was called on. For ToastStunt's `"text":verb()`, it is `$str_proto`.
     #[inline]
     #[must_use]
     pub const fn this(&self) -> Obj {
@@ -109,6 +130,21 @@ impl<'a> Call<'a> {
     #[must_use]
     pub fn caller(&self) -> Obj {
         self.parent.map_or_else(|| self.player(), |parent| parent.this)
+    }
+
+    #[inline]
+    pub(crate) const fn inline(command: &'a Command) -> Self {
+        Self { command, is_inline: true, ..Self::new(Obj::NOTHING, "", &[]) }
+    }
+
+    #[inline]
+    pub(crate) const fn with_receiver(self, receiver: &'a Value) -> Self {
+        Self { receiver: Some(receiver), ..self }
+    }
+
+    /// The call that `pass(args)` makes from this one.
+    pub(crate) const fn passing(&'a self, args: &'a [Value]) -> Self {
+        Self { args, is_inline: false, ..*self }.with_parent(self)
     }
 
     #[inline]

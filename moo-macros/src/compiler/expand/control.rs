@@ -2,7 +2,7 @@
 
 use super::code::{Code, Form};
 use super::{Expander, hidden};
-use crate::compiler::ast::{Codes, Expr, Handler, NodeId, Statement};
+use crate::compiler::ast::{Codes, Expr, ExprKind, Handler, NodeId, Statement};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::query::constant_codes;
 use proc_macro2::{Ident, TokenStream};
@@ -78,6 +78,7 @@ impl Expander<'_> {
         let list = codes.as_ref()?;
         Some(match constant_codes(codes) {
             Some(set) => quote!(is_any_of(#set)),
+            None if matches!(list.kind, ExprKind::OwnErrors) => quote!(is_own()),
             None => {
                 let list = self.value(list);
                 let list = self.bind(list);

@@ -48,6 +48,7 @@ impl Expander<'_> {
             ExprKind::Catch { body, codes, default } => {
                 self.catch(expression, body, codes, default.as_deref())
             }
+            ExprKind::OwnErrors => self.list(&[], site),
             ExprKind::Property { operands, .. } => self.property(operands, site),
             ExprKind::Call(call) => self.call(expression, call),
         };

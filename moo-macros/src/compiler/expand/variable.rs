@@ -69,8 +69,8 @@ impl Expander<'_> {
             }
             Predefined::Args if self.storage(binding.id) == Storage::Arguments => return TokenStream::new(),
             Predefined::Args => quote!(__moo::list::copy_of(#call.args())),
-            Predefined::This => quote!(__moo::make::object(#call.this().0)),
-            Predefined::Caller => quote!(__moo::make::object(#call.caller().0)),
+            Predefined::This => quote!(#call.receiver()),
+            Predefined::Caller => quote!(__moo::world::caller(#call)),
             Predefined::Verb => quote!(__moo::world::verb_name(#call)),
             Predefined::Command(variant) => {
                 let variant = format_ident!("{variant}");

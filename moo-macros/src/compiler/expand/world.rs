@@ -74,6 +74,9 @@ impl Expander<'_> {
         let (world, caller) = (hidden("world"), self.caller(&call.handed_on));
         let member = member.map(|member| self.member_arguments(&member));
         let result = match &call.callee {
+            Callee::Verb(_) if self.options.is_toaststunt() => {
+                quote!(__moo::world::call_verb_or_prototype(&mut *#world, #caller, #member, #arguments))
+            }
             Callee::Verb(_) => quote!(__moo::world::call_verb(&mut *#world, #caller, #member, #arguments)),
             Callee::World(name) => {
                 quote!(__moo::world::call_function(&mut *#world, #caller, #name, #arguments))

@@ -67,10 +67,10 @@ fn predefined_type(value: &Predefined) -> Ty {
     match value {
         Predefined::Constant(literal) => Ty::of(literal),
         Predefined::Args => Ty::list_of(Ty::ANY),
-        Predefined::This | Predefined::Caller | Predefined::Command("Player") => Ty::OBJ,
+        Predefined::Command("Player") => Ty::OBJ,
         Predefined::Verb => Ty::STR,
-        // A calling verb may have assigned anything to these.
-        Predefined::Command(_) => Ty::ANY,
+        // A caller may have assigned anything to a command variable, or called a prototype.
+        Predefined::Command(_) | Predefined::This | Predefined::Caller => Ty::ANY,
     }
 }
 

@@ -15,7 +15,7 @@ use super::{MAX_NESTING, Options};
 use std::collections::HashMap;
 
 /// Operators make a tree taller than its brackets are deep, as in `a + b * (…)`.
-const MAX_HEIGHT: usize = 3 * MAX_NESTING;
+pub(super) const MAX_HEIGHT: usize = 3 * MAX_NESTING;
 
 const KEYWORDS: &[&str] = &[
     "if", "elseif", "else", "endif", "for", "in", "endfor", "while", "endwhile", "fork", "endfork", "try",
@@ -138,10 +138,7 @@ impl Parser {
     }
 
     fn node(&mut self, site: Site, kind: ExprKind) -> Parsed<Expr> {
-        let mut node = Expr { id: self.next_id(), site, height: 0, kind };
-        let mut tallest = 0;
-        node.children(&mut |child| tallest = tallest.max(child.height));
-        node.height = tallest + 1;
+        let node = Expr::new(self.next_id(), site, kind);
         if node.height + self.open_blocks.len() > MAX_HEIGHT {
             Err(Diagnostic::too_deep(site))
         } else {

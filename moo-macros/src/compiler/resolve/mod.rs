@@ -3,6 +3,7 @@
 mod functions;
 mod graph;
 mod names;
+mod no_debug;
 mod slots;
 
 pub(crate) use slots::{Flow, SlotId};
@@ -14,6 +15,9 @@ use super::parse::READ_ONLY;
 
 pub(super) fn resolve(program: &mut Program, options: Options) -> Result<Flow, Vec<Diagnostic>> {
     names::resolve(program, options)?;
+    if !options.debug {
+        no_debug::rewrite(program)?;
+    }
     let flow = slots::analyse(&graph::build(program, options), program, options);
     if !options.is_inline || flow.hopeless_reads.is_empty() {
         return Ok(flow);

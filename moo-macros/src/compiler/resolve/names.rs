@@ -120,7 +120,7 @@ impl Resolver<'_> {
     }
 
     fn node(&mut self, site: Site, kind: ExprKind) -> Expr {
-        Expr { id: self.next_id(), site, height: 1, kind }
+        Expr::new(self.next_id(), site, kind)
     }
 
     /// Assigns `value` to a new variable. Gives that statement, and a read of the variable.
@@ -155,7 +155,7 @@ impl Resolver<'_> {
         for mut statement in mem::take(statements) {
             self.statement(&mut statement, statements);
             match statement {
-                Statement::Expression(expression) if self.options.optimize => {
+                Statement::Expression(expression) if self.options.optimize && self.options.debug => {
                     self.split_parallel_assignment(expression, statements)
                 }
                 _ => statements.push(statement),

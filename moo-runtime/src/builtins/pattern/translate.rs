@@ -104,6 +104,8 @@ impl Translator<'_> {
                 },
                 Some('^') if is_at_start => Atom::assertion("(?m:^)"),
                 Some('$') if self.is_at_end_of_branch() => Atom::assertion("(?m:$)"),
+                // Anywhere else these are mistakes, and not plain characters.
+                Some('^' | '$' | '*' | '+' | '?') => return Err(E_INVARG),
                 Some('.') => Atom::new("."),
                 Some('[') => Atom::new(self.set()?),
                 Some(character) => Atom::new(literal(self.folded(character))),

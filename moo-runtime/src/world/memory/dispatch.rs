@@ -21,6 +21,13 @@ pub(super) struct Definition {
     pub(super) code: Code,
 }
 
+impl Definition {
+    pub(super) fn answers_to(&self, word: &str) -> bool {
+        let word = folded(word);
+        folded(&self.names).split_ascii_whitespace().any(|name| answers_to(name, &word))
+    }
+}
+
 /// Whether one of a verb's names, such as `l*ook` or `get*`, answers to a word. Both are folded.
 fn answers_to(name: &str, word: &str) -> bool {
     let Some((required, _)) = name.split_once('*') else { return name == word };
@@ -80,11 +87,9 @@ impl MemoryWorld {
 
     /// The nearest verb that answers to `name`, and the object that it is on.
     pub(super) fn definition(&self, start: Obj, name: &str) -> Option<(Obj, &Definition)> {
-        let word = folded(name);
-        let is_wanted = |verb: &&Definition| {
-            folded(&verb.names).split_ascii_whitespace().any(|name| answers_to(name, &word))
-        };
-        self.objects.lineage(start).find_map(|(id, object)| Some((id, object.verbs.iter().find(is_wanted)?)))
+        self.objects
+            .lineage(start)
+            .find_map(|(id, object)| Some((id, object.verbs.iter().find(|verb| verb.answers_to(name))?)))
     }
 
     #[cold]

@@ -1,8 +1,11 @@
 //! The server's functions that a `MemoryWorld` answers.
 
 use super::MemoryWorld;
-use crate::ErrorCode::{E_ARGS, E_INVARG, E_RECMOVE, E_TYPE};
+use super::objects::is_built_in;
+use crate::ErrorCode::{E_ARGS, E_INVARG, E_PROPNF, E_RECMOVE, E_TYPE, E_VERBNF};
 use crate::rules::Outcome;
+use crate::rules::indexing::zero_based;
+use crate::text::fold::folded;
 use crate::world::unknown_function;
 use crate::{Call, Exception, Obj, Truthy, Value, World, builtins};
 
@@ -13,13 +16,14 @@ const SECONDS: i64 = 5;
 fn argument_counts(name: &str) -> Option<(usize, usize)> {
     Some(match name {
         "caller_perms" | "max_object" | "players" | "seconds_left" | "task_id" | "ticks_left" => (0, 0),
-        "callers" | "suspend" => (0, 1),
+        "callers" | "server_version" | "set_thread_mode" | "suspend" => (0, 1),
         "yin" => (0, 3),
-        "children" | "is_player" | "kill_task" | "parent" | "properties" | "recycle" | "set_task_perms"
-        | "valid" | "verbs" => (1, 1),
-        "create" => (1, 2),
+        "children" | "is_player" | "kill_task" | "locations" | "parent" | "parents" | "properties"
+        | "recycle" | "set_task_perms" | "valid" | "verbs" => (1, 1),
+        "ancestors" | "create" | "descendants" => (1, 2),
         "call_function" => (1, usize::MAX),
-        "chparent" | "isa" | "move" | "respond_to" | "set_player_flag" => (2, 2),
+        "chparent" | "move" | "property_info" | "respond_to" | "verb_info" | "set_player_flag" => (2, 2),
+        "isa" => (2, 3),
         "notify" => (2, 4),
         "add_property" => (4, 4),
         _ => return None,
@@ -47,13 +51,38 @@ impl MemoryWorld {
         Ok(match name {
             "valid" => flag(self.is_valid(object(0)?)),
             "parent" => self.objects.get(object(0)?)?.parent.into(),
-            "children" => self.objects.children(self.existing(object(0)?)?).collect(),
-            "isa" => {
-                let ancestor = object(1)?;
-                flag(self.objects.lineage(object(0)?).any(|(id, _)| id == ancestor))
+            "children" => self.objects.children(self.existing(object(0)?)?).into(),
+            "parents" => Some(self.objects.get(object(0)?)?.parent)
+                .into_iter()
+                .filter(|&parent| parent != Obj::NOTHING)
+                .collect(),
+            "ancestors" => self
+                .objects
+                .lineage(self.existing(object(0)?)?)
+                .map(|(id, _)| id)
+                .skip(usize::from(!args.get(1).is_truthy()))
+                .collect(),
+            "descendants" => {
+                let id = self.existing(object(0)?)?;
+                args.get(1)
+                    .is_truthy()
+                    .then_some(id)
+                    .into_iter()
+                    .chain(self.objects.descendants(id))
+                    .collect()
             }
+            "locations" => self.objects.surroundings(self.existing(object(0)?)?).skip(1).collect(),
+            "verb_info" => self.verb_info(object(0)?, &args[1])?,
+            "property_info" => self.property_info(object(0)?, text(1)?)?,
+            "server_version" => concat!("moo-runtime ", env!("CARGO_PKG_VERSION")).into(),
+            "set_thread_mode" => Value::default(),
+            "isa" => self.isa(
+                object(0)?,
+                &args[1],
+                args.get(2).map_or(Some(0), Value::as_int).ok_or(E_TYPE)? != 0,
+            )?,
             "max_object" => self.objects.highest().into(),
-            "properties" => self.objects.get(object(0)?)?.defined.iter().collect(),
+            "properties" => self.objects.defined_on(object(0)?)?.collect(),
             "verbs" => self.objects.get(object(0)?)?.verbs.iter().map(|verb| &verb.names).collect(),
             "respond_to" => self.respond_to(object(0)?, text(1)?)?,
             "is_player" => flag(self.objects.get(object(0)?)?.is_player),
@@ -111,10 +140,49 @@ impl MemoryWorld {
         }
     }
 
+    /// `ancestors` is one object or a list of them. The first that fits can be asked for.
+    fn isa(&self, id: Obj, ancestors: &Value, gives_ancestor: bool) -> Outcome {
+        let ancestors = ancestors.as_list().unwrap_or(std::slice::from_ref(ancestors));
+        let ancestors = ancestors
+            .iter()
+            .map(|ancestor| ancestor.as_obj().ok_or(E_TYPE))
+            .collect::<Outcome<Vec<Obj>>>()?;
+        let found =
+            ancestors.into_iter().find(|&ancestor| self.objects.lineage(id).any(|(id, _)| id == ancestor));
+        Ok(if gives_ancestor { found.unwrap_or(Obj::NOTHING).into() } else { flag(found.is_some()) })
+    }
+
     fn respond_to(&self, id: Obj, name: &str) -> Outcome {
         let found = self.definition(self.existing(id)?, name);
         Ok(found
             .map_or(flag(false), |(definer, verb)| [Value::from(definer), Value::from(&verb.names)].into()))
+    }
+
+    /// With no permissions kept, every verb is its object's owner's, readable and callable.
+    fn verb_info(&self, id: Obj, which: &Value) -> Outcome {
+        let verbs = &self.objects.get(id)?.verbs;
+        let verb = match (which.as_int(), which.as_str()) {
+            (Some(..=0), _) => return Err(E_INVARG),
+            (Some(position), _) => verbs.get(zero_based(position)),
+            (_, name) => {
+                let name = name.ok_or(E_TYPE)?;
+                verbs.iter().find(|verb| verb.answers_to(name))
+            }
+        };
+        Ok([
+            self.objects.property(id, "owner")?.clone(),
+            "rxd".into(),
+            Value::from(&verb.ok_or(E_VERBNF)?.names),
+        ]
+        .into())
+    }
+
+    fn property_info(&self, id: Obj, name: &str) -> Outcome {
+        self.objects.property(self.existing(id)?, name)?;
+        if is_built_in(&folded(name)) {
+            return Err(E_PROPNF);
+        }
+        Ok([self.objects.property(id, "owner")?.clone(), "rc".into()].into())
     }
 
     fn add_new_property(&mut self, id: Obj, name: &str, value: &Value) -> Outcome<()> {
@@ -157,7 +225,9 @@ impl MemoryWorld {
         if origin == destination {
             return Ok(());
         }
-        self.objects.check_move(id, destination)?;
+        if self.objects.surroundings(destination).any(|place| place == id) {
+            return Err(E_RECMOVE.into());
+        }
         self.objects.place(id, destination);
         self.call_hook(origin, "exitfunc", &args, caller)?;
         if self.objects.location(id) == destination {

@@ -66,7 +66,7 @@ impl MemoryWorld {
         if parent != Obj::NOTHING {
             self.objects.ensure(parent);
         }
-        self.objects.ensure(id.into()).parent = parent;
+        self.objects.set_parent(id.into(), parent);
         self.verb_cache.clear();
         self
     }

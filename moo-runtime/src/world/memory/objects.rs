@@ -1,7 +1,7 @@
 //! Objects, their ancestry, their places and their properties.
 
 use super::dispatch::Definition;
-use crate::ErrorCode::{E_INVARG, E_INVIND, E_PERM, E_PROPNF, E_QUOTA, E_RECMOVE, E_TYPE};
+use crate::ErrorCode::{E_INVARG, E_INVIND, E_PERM, E_PROPNF, E_QUOTA, E_TYPE};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
 use crate::{Obj, Truthy, Value};
@@ -11,10 +11,12 @@ const FLAGS: [&str; 5] = ["programmer", "wizard", "r", "w", "f"];
 
 pub(super) struct Object {
     pub(super) parent: Obj,
+    /// When it got that parent, which orders `children()`.
+    adopted: u64,
     pub(super) is_player: bool,
     pub(super) verbs: Vec<Definition>,
-    /// The properties that start here, as they were spelt and in the order added.
-    pub(super) defined: Vec<String>,
+    /// The properties added here, as they were spelt and in order. An ancestor may have them too.
+    defined: Vec<String>,
     /// By folded name. A descendant has an entry only once it has a value of its own.
     values: BTreeMap<String, Value>,
 }
@@ -29,11 +31,18 @@ impl Object {
         ];
         let values = built_in.into_iter().chain(FLAGS.map(|flag| (flag, Value::default())));
         let values = values.map(|(name, value)| (name.to_owned(), value)).collect();
-        Self { parent: Obj::NOTHING, is_player: false, verbs: Vec::new(), defined: Vec::new(), values }
+        Self {
+            parent: Obj::NOTHING,
+            adopted: 0,
+            is_player: false,
+            verbs: Vec::new(),
+            defined: Vec::new(),
+            values,
+        }
     }
 }
 
-fn is_built_in(key: &str) -> bool {
+pub(super) fn is_built_in(key: &str) -> bool {
     ["name", "owner", "location", "contents"].contains(&key) || FLAGS.contains(&key)
 }
 
@@ -42,6 +51,7 @@ pub(super) struct Objects {
     by_id: BTreeMap<Obj, Object>,
     /// Numbers are not reused after `recycle()`.
     highest: i64,
+    adoptions: u64,
 }
 
 impl Objects {
@@ -66,9 +76,16 @@ impl Objects {
         self.by_id.entry(id).or_insert_with(|| Object::new(id))
     }
 
+    pub(super) fn set_parent(&mut self, id: Obj, parent: Obj) {
+        self.adoptions += 1;
+        let adopted = self.adoptions;
+        let object = self.ensure(id);
+        (object.parent, object.adopted) = (parent, adopted);
+    }
+
     pub(super) fn create(&mut self, parent: Obj) -> Outcome<Obj> {
         let id = Obj(self.highest.checked_add(1).ok_or(E_QUOTA)?);
-        self.ensure(id).parent = parent;
+        self.set_parent(id, parent);
         Ok(id)
     }
 
@@ -77,7 +94,7 @@ impl Objects {
         let parent = self.get(id)?.parent;
         let contents = self.property(id, "contents")?.clone();
         contents.iter().filter_map(Value::as_obj).chain([id]).for_each(|item| self.place(item, Obj::NOTHING));
-        self.by_id.values_mut().filter(|child| child.parent == id).for_each(|child| child.parent = parent);
+        self.children(id).into_iter().for_each(|child| self.set_parent(child, parent));
         self.by_id.remove(&id);
         Ok(())
     }
@@ -90,18 +107,30 @@ impl Objects {
             .take(self.by_id.len())
     }
 
-    pub(super) fn children(&self, id: Obj) -> impl Iterator<Item = Obj> {
-        self.by_id.iter().filter(move |(_, object)| object.parent == id).map(|(child, _)| *child)
+    pub(super) fn children(&self, id: Obj) -> Vec<Obj> {
+        let mut children: Vec<Obj> = self.ids().filter(|child| self.by_id[child].parent == id).collect();
+        children.sort_by_key(|child| self.by_id[child].adopted);
+        children
+    }
+
+    /// Each child, and then that child's descendants.
+    pub(super) fn descendants(&self, id: Obj) -> Vec<Obj> {
+        let (mut found, mut pending) = (Vec::new(), vec![id]);
+        while let Some(next) = pending.pop() {
+            found.extend((next != id).then_some(next));
+            pending.extend(self.children(next).into_iter().rev().filter(|&child| child != id));
+        }
+        found
+    }
+
+    /// The object, and then each one that it is inside.
+    pub(super) fn surroundings(&self, id: Obj) -> impl Iterator<Item = Obj> {
+        let places = std::iter::successors(Some(id), |&place| Some(self.location(place)));
+        places.take_while(|place| self.by_id.contains_key(place)).take(self.by_id.len())
     }
 
     pub(super) fn location(&self, id: Obj) -> Obj {
         self.property(id, "location").ok().and_then(Value::as_obj).unwrap_or(Obj::NOTHING)
-    }
-
-    pub(super) fn check_move(&self, id: Obj, destination: Obj) -> Outcome<()> {
-        let mut surroundings = std::iter::successors(Some(destination), |&place| Some(self.location(place)))
-            .take(self.by_id.len());
-        if surroundings.any(|place| place == id) { Err(E_RECMOVE) } else { Ok(()) }
     }
 
     /// Sets `location`, and the `contents` of the old and the new one.
@@ -134,6 +163,11 @@ impl Objects {
             self.ensure(id).defined.push(name.to_owned());
         }
         self.ensure(id).values.insert(key.into_owned(), value);
+    }
+
+    pub(super) fn defined_on(&self, id: Obj) -> Outcome<impl Iterator<Item = &String>> {
+        let object = self.get(id)?;
+        Ok(object.defined.iter().filter(|name| self.property(object.parent, name).is_err()))
     }
 
     pub(super) fn property(&self, id: Obj, name: &str) -> Outcome<&Value> {
