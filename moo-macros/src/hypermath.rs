@@ -3,10 +3,10 @@
 use crate::compiler::MAX_NESTING;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::lex::{self, Token, TokenKind};
-use crate::compiler::rust_names::{field, method_call_help, rust_identifier};
+use crate::compiler::rust_syntax::{borrowed, field, method_call_help, rust_identifier};
 use crate::invocation::Invocation;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 
 type Parsed = Result<TokenStream, Diagnostic>;
 
@@ -156,7 +156,7 @@ impl Parser {
 
     /// The current token, which is Rust's `place`, and any fields after it.
     fn rust(&mut self, mut place: TokenStream, start: usize) -> Parsed {
-        let span = Span::call_site().located_at(self.peek().site.span);
+        let span = self.peek().site.span;
         self.position += 1;
         while self.eat(&["."]) {
             let field = field(self.peek()).ok_or_else(|| self.expected("a field after `.`"))?;
@@ -169,7 +169,7 @@ impl Parser {
                 method_call_help(&self.tokens[start..], self.position - start),
             ));
         }
-        let borrowed = quote_spanned!(span=> &#place);
+        let borrowed = borrowed(&place, span);
         Ok(quote!(__moo::hypermath::ToValue::to_hypermath(#borrowed)))
     }
 }

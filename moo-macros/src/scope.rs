@@ -9,11 +9,11 @@ use syn::parse::Parser;
 use syn::{Block, Expr, Stmt};
 
 pub(crate) fn expand(invocation: Invocation) -> TokenStream {
-    if let Err(error) = check_nesting(&invocation.input) {
-        return error.to_compile_error();
+    match check_nesting(&invocation.input).and_then(|()| rewrite(invocation.input, &invocation.runtime)) {
+        Ok(rust) if is_block_with_value(&rust) => quote!({ #rust }),
+        Ok(rust) => rust,
+        Err(error) => error.to_compile_error(),
     }
-    let rust = rewrite(invocation.input, &invocation.runtime);
-    if is_block_with_value(&rust) { quote!({ #rust }) } else { rust }
 }
 
 /// Statements and then a result need braces to be an expression. Anything else must go without,
@@ -29,7 +29,7 @@ fn is_block_with_value(rust: &TokenStream) -> bool {
     }
 }
 
-fn rewrite(stream: TokenStream, runtime: &TokenStream) -> TokenStream {
+fn rewrite(stream: TokenStream, runtime: &TokenStream) -> Result<TokenStream, Diagnostic> {
     let trees: Vec<TokenTree> = stream.into_iter().collect();
     let mut out = TokenStream::new();
     let mut index = 0;
@@ -43,19 +43,13 @@ fn rewrite(stream: TokenStream, runtime: &TokenStream) -> TokenStream {
             {
                 let has_path = index >= 3 && starts_with_pair(&trees[index - 3..], ':', ':');
                 let body = &trees[index + 2..];
-                let Some(length) = closing_angle(body) else {
-                    out.extend(
-                        Diagnostic::new(
-                            trees[index + 1].span(),
-                            format!("this `{name}!<` has no closing `>`"),
-                        )
-                        .to_compile_error(),
-                    );
-                    break;
+                let unclosed = || {
+                    Diagnostic::new(trees[index + 1].span(), format!("this `{name}!<` has no closing `>`"))
                 };
+                let length = closing_angle(body).ok_or_else(unclosed)?;
                 let mut arguments = Group::new(
                     Delimiter::Parenthesis,
-                    rewrite(body[..length].iter().cloned().collect(), runtime),
+                    rewrite(body[..length].iter().cloned().collect(), runtime)?,
                 );
                 arguments.set_span(body[length].span());
                 let mut bang = Punct::new('!', Spacing::Alone);
@@ -68,19 +62,19 @@ fn rewrite(stream: TokenStream, runtime: &TokenStream) -> TokenStream {
                 index += length + 3;
             }
             TokenTree::Group(group) if mentions_macro(group) => {
-                let mut rewritten = Group::new(group.delimiter(), rewrite(group.stream(), runtime));
+                let mut rewritten = Group::new(group.delimiter(), rewrite(group.stream(), runtime)?);
                 rewritten.set_span(group.span());
                 out.extend([TokenTree::Group(rewritten)]);
             }
             _ => out.extend([tree.clone()]),
         }
     }
-    out
+    Ok(out)
 }
 
 /// A group with nothing to rewrite is passed on as it came, which keeps a fragment whole.
 fn mentions_macro(group: &Group) -> bool {
-    ["moo", "try_moo"].iter().any(|name| crate::compiler::rust_names::mentions(&group.stream(), name))
+    ["moo", "try_moo"].iter().any(|name| crate::compiler::rust_syntax::mentions(&group.stream(), name))
 }
 
 /// The first `>` that is not part of `>=`, `=>` or `->`.

@@ -65,7 +65,7 @@ truthy_if!(|number| *number != 0.0; [] f32, [] f64);
 truthy_if!(|number| number.0.is_truthy(); [T: Truthy] Wrapping<T>, [T: Truthy] Saturating<T>);
 truthy_if!(|flag| *flag; [] bool);
 // A character is a string of length one, and a tuple is a list with elements.
-truthy_if!(|_filled| true; [] char, [A] (A,), [A, B] (A, B), [A, B, C] (A, B, C), [A, B, C, D] (A, B, C, D));
+truthy_if!(|_filled| true; [] char, [A, B] (A, B), [A, B, C] (A, B, C), [A, B, C, D] (A, B, C, D));
 truthy_if!(|_never| false; [] (), [] Obj, [] ErrorCode);
 truthy_if!(|path| !path.as_os_str().is_empty(); [] Path, [] PathBuf);
 truthy_if!(|option| option.as_ref().is_some_and(T::is_truthy); [T: Truthy] Option<T>);

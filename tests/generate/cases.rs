@@ -13,7 +13,9 @@ const FILES: &[(&str, bool, bool)] = &[
     ("statements", false, true),
     ("builtins", false, true),
     ("pitfalls", false, false),
+    ("corners", false, false),
     ("toaststunt", true, true),
+    ("toaststunt_corners", true, true),
 ];
 
 pub fn inline() -> io::Result<String> {

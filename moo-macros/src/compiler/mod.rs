@@ -11,7 +11,7 @@ mod parse;
 mod paths;
 mod query;
 mod resolve;
-pub(crate) mod rust_names;
+pub(crate) mod rust_syntax;
 mod signatures;
 mod update;
 

@@ -4,6 +4,7 @@ mod rewrite;
 
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::lex::rust::{is_punct, starts_with_pair};
+use crate::compiler::rust_syntax::has_no_value;
 use crate::invocation::{Invocation, check_nesting};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -48,16 +49,18 @@ fn assignment_or_value(input: TokenStream, rewriter: &mut Rewriter) -> Result<To
     let place = parse(trees[..at].iter().cloned().collect(), trees[at].span())?;
     let value = rewriter.value(parse(trees[at + 3..].iter().cloned().collect(), trees[at + 2].span())?);
     let negation = is_operator(at, '|').then(|| quote!(!));
+    let assign =
+        |place: TokenStream| if has_no_value(&value) { quote!(#value;) } else { quote!(#place = #value;) };
     // Naming the place twice lets the value read it, as in `n &&= n + 1`.
     if is_repeatable(&place) {
-        let test = rewriter.condition(place.clone());
-        return Ok(quote!(if #negation #test { #place = #value; }));
+        let (assign, test) = (assign(quote!(#place)), rewriter.condition(place));
+        return Ok(quote!(if #negation #test { #assign }));
     }
     let (borrowed, place) =
         (Ident::new("__moo_place", Span::mixed_site()), rewriter.value(syn::parse_quote!(&mut #place)));
-    let private = &rewriter.private;
+    let (private, assign) = (&rewriter.private, assign(quote!(*#borrowed)));
     Ok(
-        quote!(match #place { #borrowed => if #negation #private::Truthy::is_truthy(&*#borrowed) { *#borrowed = #value; } }),
+        quote!(match #place { #borrowed => if #negation #private::Truthy::is_truthy(&*#borrowed) { #assign } }),
     )
 }
 

@@ -1,11 +1,12 @@
 //! The rewriting itself. Operators are rewritten at any depth, but not in blocks, closures or macros.
 
+use crate::compiler::rust_syntax::{borrowed, has_no_value};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem;
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Stmt, UnOp};
+use syn::{BinOp, Expr, UnOp};
 
 /// A longer run is split in halves, so that rustc does not see it as deep.
 const MAX_NESTED_OPERANDS: usize = 16;
@@ -87,6 +88,12 @@ impl Rewriter {
         expression.into_token_stream()
     }
 
+    /// In parentheses, so that the call starts with one of our tokens and errors point at its operand.
+    fn is_truthy(&self) -> TokenStream {
+        let private = &self.private;
+        quote!((#private::Truthy::is_truthy))
+    }
+
     fn test(&mut self, logic: Logic) -> TokenStream {
         match logic {
             Logic::Run(connective, mut operands) if operands.len() > MAX_NESTED_OPERANDS => {
@@ -103,9 +110,9 @@ impl Rewriter {
                 quote!((!#operand))
             }
             Logic::Operand(operand) => {
-                let (span, operand) = (pointing_at(&operand), self.value(*operand));
-                let (private, borrowed) = (&self.private, quote_spanned!(span=> &(#operand)));
-                quote!(#private::Truthy::is_truthy(#borrowed))
+                let (span, operand, is_truthy) = (operand.span(), self.value(*operand), self.is_truthy());
+                let borrowed = borrowed(&operand, span);
+                quote!(#is_truthy(#borrowed))
             }
         }
     }
@@ -116,8 +123,10 @@ impl Rewriter {
             Logic::Run(Connective::And, mut operands) => {
                 let Some(last) = operands.pop() else { return TokenStream::new() };
                 let zero = match &last {
-                    Logic::Operand(last) if diverges(last) => quote!(()),
-                    Logic::Operand(last) => quote_spanned!(pointing_at(last)=> #private::Default::default()),
+                    Logic::Operand(last) if has_no_value(&last.to_token_stream()) => quote!(()),
+                    Logic::Operand(last) => {
+                        quote_spanned!(pointing_at(last)=> <_ as #private::Default>::default())
+                    }
                     _ => quote!(#private::Default::default()),
                 };
                 let (test, last) = (self.test(Logic::Run(Connective::And, operands)), self.result(last));
@@ -159,7 +168,8 @@ impl Rewriter {
         }
         let (operand, borrowed) =
             (self.result(logic), quote_spanned!(Span::call_site().located_at(span)=> &#found));
-        quote!(match (#operand) { #found if #private::Truthy::is_truthy(#borrowed) => #then, _ => #otherwise })
+        let is_truthy = self.is_truthy();
+        quote!(match (#operand) { #found if #is_truthy(#borrowed) => #then, _ => #otherwise })
     }
 
     /// `Some` of a run's result if that is true.
@@ -213,23 +223,6 @@ fn has_let(mut condition: &Expr) -> bool {
         condition = &binary.left;
     }
     matches!(condition, Expr::Let(_))
-}
-
-/// Whether it plainly never finishes, and so has no type to take a zero from.
-fn diverges(expression: &Expr) -> bool {
-    let is_panic = |call: &syn::Macro| {
-        ["panic", "unreachable", "todo", "unimplemented"].iter().any(|name| call.path.is_ident(name))
-    };
-    match expression {
-        Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) => true,
-        Expr::Macro(call) => is_panic(&call.mac),
-        Expr::Block(block) if block.label.is_none() => match block.block.stmts.last() {
-            Some(Stmt::Expr(last, _)) => diverges(last),
-            Some(Stmt::Macro(call)) => is_panic(&call.mac),
-            _ => false,
-        },
-        _ => false,
-    }
 }
 
 impl VisitMut for Rewriter {

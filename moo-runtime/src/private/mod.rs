@@ -7,7 +7,6 @@ pub mod foreign;
 pub mod fu;
 pub mod iterate;
 pub mod make;
-mod never;
 pub mod rust_call;
 pub mod world;
 
@@ -29,3 +28,13 @@ pub use std::primitive::{bool, f64, i64};
 pub use std::result::Result::{self, Err, Ok};
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __parse_later {
+    ($block:tt) => {
+        $block
+    };
+}
+
+pub use __parse_later as parse_later;

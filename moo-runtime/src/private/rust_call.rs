@@ -66,7 +66,7 @@ pub fn argument<'a, T: Parameter<'a>>(
     T::read(value, storage).map_err(|exception| within(which, exception))
 }
 
-/// A function's result. The inherent `check` wins over the trait's where it applies.
+/// A function's result. Of the three `check` methods, Rust picks the first that applies.
 pub struct Returned<'a, T>(pub &'a T);
 
 impl<'a, T> Returned<'a, Result<T, Exception>> {
@@ -76,11 +76,30 @@ impl<'a, T> Returned<'a, Result<T, Exception>> {
     }
 }
 
+/// Stable Rust can name the type `!` only as what a function returns.
+pub trait Function {
+    type Output;
+}
+
+impl<T> Function for fn() -> T {
+    type Output = T;
+}
+
+pub trait Diverges {
+    fn check(self) -> Result<&'static (), Exception>;
+}
+
+impl Diverges for Returned<'_, <fn() -> ! as Function>::Output> {
+    fn check(self) -> Result<&'static (), Exception> {
+        *self.0
+    }
+}
+
 pub trait NeverRaises<T> {
     fn check(self) -> Result<T, Exception>;
 }
 
-impl<'a, T> NeverRaises<&'a T> for Returned<'a, T> {
+impl<'a, T> NeverRaises<&'a T> for &Returned<'a, T> {
     #[inline]
     fn check(self) -> Result<&'a T, Exception> {
         Ok(self.0)

@@ -6,7 +6,7 @@ use crate::compiler::ast::{Argument, Call, Callee, Expr};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::Ty;
 use crate::compiler::query::without_splices;
-use crate::compiler::rust_names::rust_identifier;
+use crate::compiler::rust_syntax::rust_identifier;
 use crate::compiler::signatures::Signature;
 use crate::compiler::update::Update;
 use proc_macro2::{Span, TokenStream};
@@ -145,7 +145,7 @@ impl Expander<'_> {
             converted.push(self.checked(read, site));
         }
         self.prelude.push(quote!(
-            use __moo::rust_call::NeverRaises as _;
+            use __moo::rust_call::{Diverges as _, NeverRaises as _};
         ));
         let call = quote_spanned!(pointing_at(site)=> #path(#(#converted),*));
         let result = self.checked(quote!(__moo::rust_call::Returned(&#call).check()), site);

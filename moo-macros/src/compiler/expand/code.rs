@@ -4,7 +4,7 @@ use super::Expander;
 use crate::compiler::ast::{Expr, ExprKind, VariableId};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::{Scalar, Ty};
-use crate::compiler::rust_names::mentions;
+use crate::compiler::rust_syntax::mentions;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 

@@ -5,7 +5,7 @@ use super::control::Frame;
 use super::{Expander, Pending};
 use crate::compiler::ast::{Expr, ExprKind};
 use crate::compiler::diagnostic::Site;
-use crate::compiler::rust_names::mentions;
+use crate::compiler::rust_syntax::{borrowed, mentions};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -29,7 +29,7 @@ impl Expander<'_> {
             ExprKind::Literal(literal) => super::list::literal(literal, site),
             ExprKind::Variable(variable) => self.read(*variable, expression.id, site),
             ExprKind::Captured { path, root } => self.captured(path, root, site),
-            ExprKind::Rust(code) => self.keep_alive(quote_spanned!(pointing_at(site)=> &(#code)), site),
+            ExprKind::Rust(code) => self.keep_alive(borrowed(code, site.span), site),
             ExprKind::List(items) => self.list(items, site),
             ExprKind::Map(entries) => self.map(expression, entries),
             ExprKind::Not(_) => Code::new(self.condition(expression), BIT, site),

@@ -30,6 +30,9 @@ use std::collections::BTreeMap;
 use std::mem;
 use syn::Lifetime;
 
+/// rustc's parser overflows its stack a few hundred blocks down, but starts afresh inside a macro call.
+const SCOPES_PARSED_AT_ONCE: usize = 24;
+
 /// What the expansion evaluates to. Inline, `world` is the expression before `=>`.
 pub(crate) enum Output {
     Value { world: Option<TokenStream> },
@@ -75,6 +78,7 @@ pub(super) fn expand(
         slots: BTreeMap::new(),
         prelude: Vec::new(),
         names: 0,
+        depth: 0,
         is_verb: matches!(output, Output::Verb),
     };
     expander.program(output)
@@ -106,6 +110,8 @@ struct Expander<'a> {
     /// Declarations for the start of the expansion.
     prelude: Vec<TokenStream>,
     names: usize,
+    /// How many scopes are open.
+    depth: usize,
     /// Whether the code is a verb or a forked task, and so has a frame in a traceback.
     is_verb: bool,
 }
@@ -235,9 +241,16 @@ impl Expander<'_> {
     /// What `build` gives, in a block with whatever it made pending. The result must not borrow that.
     fn scoped(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let (outer, pinned) = (mem::take(&mut self.pending), self.pinned.len());
+        self.depth += 1;
         let result = build(self);
         self.pinned.truncate(pinned);
-        enclose(mem::replace(&mut self.pending, outer), result)
+        let code = enclose(mem::replace(&mut self.pending, outer), result);
+        self.depth -= 1;
+        if self.depth % SCOPES_PARSED_AT_ONCE == SCOPES_PARSED_AT_ONCE - 1 {
+            quote!({ __moo::parse_later!({ #code }) })
+        } else {
+            code
+        }
     }
 
     /// The same for code that gives nothing, as a statement.

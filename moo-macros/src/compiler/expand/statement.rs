@@ -3,7 +3,7 @@ use super::control::Frame;
 use super::{Expander, hidden};
 use crate::compiler::ast::{Binding, Expr, ExprKind, Loop, LoopHead, Statement};
 use crate::compiler::infer::Ty;
-use crate::compiler::rust_names::mentions;
+use crate::compiler::rust_syntax::mentions;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -168,6 +168,12 @@ impl Lexer {
     /// Whether a dot here would select a field, as in `pair.0`, and not start `.5`.
     fn follows_operand(&self) -> bool {
         match self.tokens.last().map(|token| &token.kind) {
+            // A Rust field may be named like a MOO keyword.
+            Some(TokenKind::Word(_))
+                if self.tokens.iter().nth_back(1).is_some_and(|before| before.is(".")) =>
+            {
+                true
+            }
             Some(TokenKind::Word(text)) => !crate::compiler::parse::is_keyword(text),
             Some(TokenKind::Path(_) | TokenKind::Rust(_) | TokenKind::Fragment(_) | TokenKind::Int(_)) => {
                 true

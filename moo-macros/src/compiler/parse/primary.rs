@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::compiler::ast::{Argument, Call, Callee, Codes, Expr, ExprKind, Literal, Target};
 use crate::compiler::diagnostic::{Diagnostic, Site};
 use crate::compiler::lex::{self, TokenKind, signed};
-use crate::compiler::rust_names::{field, method_call_help, rust_identifier};
+use crate::compiler::rust_syntax::{field, method_call_help, rust_identifier};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 

@@ -8,7 +8,7 @@ use crate::compiler::ast::{
 };
 use crate::compiler::diagnostic::{Diagnostic, Site};
 use crate::compiler::parse::READ_ONLY;
-use crate::compiler::rust_names::rust_identifier;
+use crate::compiler::rust_syntax::rust_identifier;
 use crate::compiler::signatures::ERROR_NAMES;
 use proc_macro2::Span;
 use quote::{ToTokens, quote};

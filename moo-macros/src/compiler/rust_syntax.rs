@@ -1,8 +1,9 @@
-//! Turning MOO's tokens back into the Rust names and fields that they stand for.
+//! The little that the macros need to know of the Rust in them: names, fields and escapes.
 
+use super::lex::rust::{is_punct, trees};
 use super::lex::{Token, TokenKind};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Index;
 
 /// A name as Rust must spell it: `type` is `r#type`.
@@ -38,12 +39,53 @@ pub(crate) fn method_call_help(tokens: &[Token], opener: usize) -> String {
             break;
         }
         depth += i32::from(token.is("(")) - i32::from(token.is(")"));
-        call += &token.kind.to_string();
+        let is_literal = matches!(token.kind, TokenKind::Str(_) | TokenKind::Int(_));
+        call +=
+            &token.site.span.source_text().filter(|_| is_literal).unwrap_or_else(|| token.kind.to_string());
         if token.is(",") {
             call.push(' ');
         }
     }
     format!("a Rust call goes in `#(…)`: write `#({call})`")
+}
+
+/// Whether Rust code plainly diverges or is a block with no result. Such code has no type of
+/// its own to look a trait up for, so the macros give it `()`.
+pub(crate) fn has_no_value(code: &TokenStream) -> bool {
+    let mut code = trees(code.clone());
+    while let [TokenTree::Group(group)] = code.as_slice()
+        && group.delimiter() != Delimiter::Bracket
+    {
+        code = trees(group.stream())
+            .rsplit(|tree| is_punct(Some(tree), ';'))
+            .next()
+            .unwrap_or_default()
+            .to_vec();
+    }
+    let is_any = |tree: &TokenTree, names: &[&str]| matches!(tree, TokenTree::Ident(ident) if names.iter().any(|name| ident == name));
+    match code.as_slice() {
+        [] => true,
+        [first, ..] if is_any(first, &["return", "break", "continue"]) => true,
+        [name, bang, _] if is_punct(Some(bang), '!') => {
+            is_any(name, &["panic", "unreachable", "todo", "unimplemented"])
+        }
+        [.., module, _, _, name, TokenTree::Group(_)] => {
+            is_any(module, &["process"]) && is_any(name, &["exit", "abort"])
+        }
+        _ => false,
+    }
+}
+
+/// A reference to a Rust expression.
+pub(crate) fn borrowed(code: &TokenStream, place: Span) -> TokenStream {
+    // The macro's own span keeps lints quiet, and its place makes errors point at the user's code.
+    let span = Span::call_site().located_at(place);
+    if has_no_value(code) {
+        // The `if` hides the divergence, so that what follows is not reported as unreachable.
+        quote_spanned!(span=> &(if true { #code }))
+    } else {
+        quote_spanned!(span=> &(#code))
+    }
 }
 
 /// Whether Rust code names this identifier anywhere.

@@ -1,0 +1,1 @@
+notify(this, tostr(@args));

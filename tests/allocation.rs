@@ -1,0 +1,138 @@
+//! What must not allocate or copy, shown by counting and not by timing.
+
+use allocation_counter::measure;
+use moo_runtime::{Call, MemoryWorld, Obj, Value, Verb, World, fu, moo, moo_verb, truthy};
+use moo_workspace::{WORKLOADS, conditions};
+
+macro_rules! allocates_nothing {
+    ($($expression:expr => $expected:expr,)*) => {$(
+        let mut result = None;
+        let counted = measure(|| result = Some($expression));
+        assert_eq!(counted.count_total, 0, "{}", stringify!($expression));
+        assert_eq!(result.unwrap(), $expected, "{}", stringify!($expression));
+    )*};
+}
+
+#[test]
+fn constants_and_short_strings() {
+    let (name, number) = ("Ada", 42);
+    allocates_nothing! {
+        moo!("a constant string of any length at all"[3..$]) => "constant string of any length at all",
+        moo!(l = {1, {"two", 3.0}, #4, []}; {a, @rest} = l; rest[1][1]) => "two",
+        moo!(name || "stranger") => "Ada",
+        moo!(tostr("No. ", number) + "-" + name[1..2] + "é") => "No. 42-Adé",
+        moo!(a = 1; b = "x"; {a, b} = {b, a}; a) => "x",
+    }
+    let constant_map = || moo!(["a" -> {1}]["A"][1]);
+    constant_map();
+    allocates_nothing!(constant_map() => 1,);
+}
+
+#[test]
+fn conditions_and_comparisons() {
+    let (long, words) = ("é".repeat(100), vec!["x".repeat(50), "y".repeat(50)]);
+    let (shouted, nested) = (Value::from("É".repeat(100)), Value::from([words.clone()]));
+    allocates_nothing! {
+        moo!(long && words && !nested ? 1 | 2) => 2,
+        moo!(long == shouted && long > "a" && words == nested[1] && words != long) => 1,
+        moo!(words[2] in words) => 2,
+        moo!(words in nested) => 1,
+        truthy!(long && !words) => false,
+        fu!(words.len() > 5 && words[5] || long.as_str()) => long,
+    }
+}
+
+#[test]
+fn caught_errors() {
+    let zero = 0;
+    allocates_nothing! {
+        moo!((1 / zero ! E_DIV => -1)) => -1,
+        moo!(({1}[2] ! ANY) == E_RANGE) => 1,
+        moo!((raise(E_PERM) ! E_TYPE, E_PERM => 2)) => 2,
+        moo!(try x = "a" * zero; except (E_TYPE) x = 3; endtry x) => 3,
+    }
+}
+
+#[test]
+fn rust_data_is_read_where_it_lies() {
+    let big: Vec<i64> = (1..=10_000).collect();
+    let (grid, text, list) = (vec![big.clone(); 2], "ab".repeat(5_000), Value::from(big.clone()));
+    let slice = &big[..];
+    allocates_nothing! {
+        moo!(big[3] + length(big) + slice[$] + grid[2][5] + (7 in big)) => 20_015,
+        moo!(sum = 0; for number in (big) sum = sum + number; endfor sum) => 50_005_000,
+        moo!(n = 0; for i in [1..length(text)] n = n + (text[i] == "B"); endfor n) => 5_000,
+        moo!(n = 0; for letter, i in (text) n = n + (letter == "a"); endfor n) => 5_000,
+        moo!(local = list; n = 0; for number in (local) n = n + local[number] - length(local); endfor n) => -49_995_000,
+    }
+}
+
+#[test]
+fn a_verb_call() {
+    let (mut world, args) = (MemoryWorld::new(), [10.into()]);
+    world.add_verb(0, "fib", WORKLOADS.iter().find(|workload| workload.name == "fib").unwrap().verb);
+    let mut call = || world.call_verb(&Call::new(Obj(0), "fib", &args)).unwrap();
+    call();
+    allocates_nothing!(call() => 55,);
+}
+
+/// A copy at each step would allocate a hundred times as much at ten times the size.
+#[test]
+fn updates_happen_in_place() {
+    macro_rules! loops {
+        ($($text:literal,)*) => { [$(($text, moo_verb!($text, dialect = toaststunt))),*] };
+    }
+    let loops: [(&str, Verb); _] = loops![
+        "l = {}; for i in [1..args[1]] l = {@l, i}; endfor return length(l);",
+        "l = {}; for i in [1..args[1]] try l = {@l, \"x\"}; except (ANY) return l; endtry endfor return length(l);",
+        "l = {}; for i in [1..args[1]] l = listappend(l, {i}); l[i][1] = l[$]; endfor return length(l);",
+        "l = {}; for i in [1..args[1]] l = {i, @l}; endfor return length(l);",
+        "l = {}; for i in [1..args[1]] l = l + \"x\"; endfor return length(l);",
+        "l = {}; for i in [1..args[1]] longer = {@l, #1}; l = longer; endfor return length(l);",
+        "s = \"\"; for i in [1..args[1]] s = s + \"é\"; s[i] == s[1] || raise(i); endfor return length(s);",
+        "s = \"\"; for i in [1..args[1]] try s = s + \"a\" + \"b\"; s[i] = \"c\"; except (ANY) return s; endtry endfor return length(s) / 2;",
+        "s = \"\"; for i in [1..args[1]] s = tostr(s, i % 10); endfor n = 0; while (s) s = s[2..$]; n = n + 1; endwhile return n;",
+        "l = {}; for i in [1..args[1]] l = {@l, i}; endfor n = 0; while (l) n = l[1]; l = l[2..$]; endwhile return n;",
+        "l = {}; for i in [1..args[1]] l = {@l, i}; endfor while (l) {n, @l} = l; endwhile return n;",
+        "l = {}; for i in [1..args[1]] l = {@l, i, i, i}; l = listdelete(l, 1); l = l[1..$ - 1]; endfor return length(l);",
+        "m = []; for i in [1..args[1]] m[i] = i; m[-i] = i; m = mapdelete(m, i); endfor return length(m);",
+        "$m = []; for i in [1..args[1]] $m[i] = i; endfor return length($m);",
+    ];
+    for (text, verb) in loops {
+        let bytes = |size: i64| {
+            let mut world = MemoryWorld::new();
+            world.add_property(0, "m", 0);
+            measure(|| {
+                assert_eq!(
+                    verb.run(&mut world, &Call::new(Obj(0), "", &[size.into()])).unwrap(),
+                    size,
+                    "{text}"
+                )
+            })
+            .bytes_total
+        };
+        let (small, large) = (bytes(1_000), bytes(10_000));
+        assert!(large < 25 * small, "{small} bytes, then {large}: {text}");
+    }
+}
+
+#[test]
+fn the_benchmarks_compute_what_rust_does() {
+    for workload in WORKLOADS {
+        let size = workload.size.min(500) / 2;
+        assert_eq!(workload.compiled(size), (workload.by_hand)(size), "{workload}");
+    }
+    let players = conditions::players();
+    conditions::MACROS
+        .iter()
+        .for_each(|(name, count)| assert_eq!(count(&players), conditions::BY_HAND(&players), "{name}"));
+}
+
+#[test]
+fn the_sieve_takes_little_more_memory_than_in_rust() {
+    let sieve = WORKLOADS.iter().find(|workload| workload.name == "sieve").unwrap();
+    let peak = |run: &dyn Fn(i64) -> i64| measure(|| assert_eq!(run(10 * sieve.size), 17_984)).bytes_max;
+    let (compiled, by_hand) = (peak(&|size| sieve.compiled(size)), peak(&sieve.by_hand));
+    println!("peak bytes: {compiled} compiled, {by_hand} by hand");
+    assert!(compiled * 2 <= by_hand * 5, "{compiled} bytes against {by_hand}");
+}

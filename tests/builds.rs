@@ -1,0 +1,178 @@
+//! What only shows in a build of another crate: rejected text, files, and very large programs.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A small crate that depends on the runtime. All of them share one target directory.
+struct Project(PathBuf);
+
+impl Project {
+    fn new(name: &str, main: &str) -> Self {
+        let project = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+        let runtime = Path::new(ROOT).join("moo-runtime");
+        fs::create_dir_all(project.0.join("src")).unwrap();
+        fs::copy(Path::new(ROOT).join("Cargo.lock"), project.0.join("Cargo.lock")).unwrap();
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = '2024'\n[dependencies]\nmoo-runtime.path = {runtime:?}\n[workspace]"
+        );
+        project.write("Cargo.toml", &manifest);
+        project.write(
+            "src/main.rs",
+            &format!("#![deny(warnings)] use moo_runtime::*; fn main() {{\n{main}\n}}"),
+        );
+        project
+    }
+
+    fn write(&self, path: &str, text: &str) {
+        fs::write(self.0.join(path), text).unwrap();
+    }
+
+    /// What the program prints, or else what the build does.
+    fn run(&self) -> Result<String, String> {
+        let output = Command::new(env!("CARGO"))
+            .args(["run", "--quiet", "--offline", "--message-format=short", "--target-dir=../target"])
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
+    }
+
+    /// The errors on each line of `main`, of which there must be exactly one.
+    fn one_error_a_line(name: &str, lines: &[String]) -> Vec<String> {
+        let output = Self::new(name, &lines.join("\n")).run().unwrap_err();
+        let errors: Vec<&str> =
+            output.split("\nsrc/main.rs:").map(|error| error.trim_start_matches("src/main.rs:")).collect();
+        let error_on = |(index, line): (usize, &String)| {
+            let found: Vec<_> =
+                errors.iter().filter(|error| error.starts_with(&format!("{}:", index + 2))).collect();
+            assert!(
+                found.len() == 1 && !found[0].contains("panicked"),
+                "{line}\ngave {found:?} in:\n{output}"
+            );
+            found[0].replace("\n       ", "\n")
+        };
+        lines.iter().enumerate().map(error_on).collect()
+    }
+}
+
+#[test]
+fn what_the_servers_reject_does_not_compile() {
+    let programs =
+        include_str!("conformance/cases/malformed.tsv").lines().map(|line| line.split('\t').next().unwrap());
+    let lines: Vec<String> = programs
+        .flat_map(|program| {
+            ["", ", dialect = toaststunt"].map(|dialect| format!("moo_verb!({program:?}{dialect});"))
+        })
+        .collect();
+    for error in Project::one_error_a_line("malformed", &lines) {
+        assert!(error.contains(" ^"), "{error}");
+    }
+}
+
+#[test]
+fn a_bad_file_is_explained() {
+    let files = [
+        (
+            "bad_syntax",
+            "bad_syntax.moo:3:18: expected an expression after `+`, found `;`\n3 |  return args[1] +;\n  |                  ^",
+        ),
+        ("bad_quotes", "bad_quotes.moo:1:8: curly quote `“`"),
+        ("bad_space", "bad_space.moo:1:7: no-break space (U+00A0)"),
+        ("bad_several", "bad_several.moo:4:1: several verbs in one file"),
+        ("bad_utf16", "UTF-16 without a byte-order mark; save it as UTF-8"),
+    ];
+    let mut lines = files
+        .map(|(name, _)| format!("include_moo!({:?});", format!("{ROOT}/tests/verbs/{name}.moo")))
+        .to_vec();
+    lines.push("include_moo!(\"absent.moo\");".to_owned());
+    let errors = Project::one_error_a_line("bad_files", &lines);
+    for (error, (_, expected)) in errors.iter().zip(files) {
+        assert!(error.contains(expected), "{error}");
+    }
+    let tried = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bad_files").join("absent.moo");
+    assert!(errors[files.len()].contains(&format!("cannot read {}", tried.display())), "{errors:?}");
+}
+
+#[test]
+fn editing_a_file_rebuilds_the_crate() {
+    let project = Project::new("edited", r#"print!("{}", include_moo!("my verb.moo").call(&[]).unwrap());"#);
+    for number in ["1", "2"] {
+        project.write("my verb.moo", &format!("return {number};"));
+        assert_eq!(project.run().as_deref(), Ok(number));
+    }
+}
+
+fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
+    format!("{}{core}{}", open.repeat(depth), close.repeat(depth))
+}
+
+#[test]
+fn long_and_deep_programs_compile() {
+    let cases = [
+        (format!("moo!({}one)", "zero || ".repeat(2000)), "1"),
+        (format!("moo!({}one ? 2 | 3)", "zero && one || ".repeat(1000)), "2"),
+        (format!("moo!({}one)", "one + ".repeat(1999)), "2000"),
+        (format!("moo!(length({{{}1}}))", "one, ".repeat(1999)), "2000"),
+        (format!("moo!(if (zero) {} else return 4; endif)", "elseif (zero) ".repeat(2000)), "4"),
+        (format!("fu!({}one)", "zero || ".repeat(2000)), "1"),
+        (format!("truthy!({}zero)", "one && ".repeat(2000)), "false"),
+        (format!("hypermath!({}one)", "nil or ".repeat(2000)), "1"),
+        (format!("moo!({})", nested("(one * one + ", "0", ")", 256)), "256"),
+        (format!("moo!({})", nested("(zero || ", "one", ")", 256)), "1"),
+        (format!("moo!(l = {{1}}; {})", nested("l[", "one", "]", 256)), "1"),
+        (format!("moo!({})", nested("abs(", "one", ")", 256)), "1"),
+        (format!("moo!({})", nested("if (one) ", "return 5;", " endif", 256)), "5"),
+        (
+            format!("moo!({})", nested("for i in [1..one] try ", "return 6;", " finally endtry endfor", 128)),
+            "6",
+        ),
+        (format!("moo!({})", nested("try ", "return 1 / one;", " finally endtry", 256)), "1"),
+        (format!("moo!({})", nested("try 1 / zero; except e (E_DIV) ", "return 8;", " endtry", 256)), "8"),
+        (format!("moo!({})", nested("(", "1 / one", " + one ! E_DIV => 0)", 256)), "257"),
+        (format!("moo!({})", nested("(zero || zero || one && one == one * ", "one", ")", 190)), "1"),
+        (format!("moo!({} ? 7 | 0)", nested("{", "one", "}", 255)), "7"),
+        (format!("fu!({})", nested("(zero || ", "one", ")", 256)), "1"),
+        (format!("hypermath!({})", nested("(nil or ", "one", ")", 256)), "1"),
+    ];
+    let checks: String = cases
+        .iter()
+        .map(|(call, expected)| format!("(|| assert_eq!({call}.to_string(), {expected:?}))();\n"))
+        .collect();
+    assert_eq!(
+        Project::new("large", &format!("let (zero, one) = (0, 1);\n{checks}")).run(),
+        Ok(String::new())
+    );
+}
+
+#[test]
+fn deeper_programs_get_an_error() {
+    let texts = [
+        ("(", ")"),
+        ("{", "}"),
+        ("[1 -> ", "]"),
+        ("-", ""),
+        ("x = ", ""),
+        ("2 ^ ", ""),
+        ("", "[1]"),
+        ("", ".p"),
+        ("`", " ! ANY'"),
+        ("1 ? ", " | 1"),
+        ("f(", ")"),
+    ];
+    let mut lines: Vec<String> = texts
+        .iter()
+        .map(|(open, close)| format!("moo_verb!(\"{};\");", nested(open, "x", close, 20_000)))
+        .collect();
+    lines.push(format!("moo_verb!(\"{}\");", nested("while (1) ", "", " endwhile", 20_000)));
+    lines.extend(
+        ["moo", "fu", "truthy", "hypermath"].map(|name| format!("{name}!({});", nested("(", "1", ")", 257))),
+    );
+    lines.extend(["moo", "fu", "hypermath"].map(|name| format!("{name}!({}1);", "!".repeat(5_000))));
+    for error in Project::one_error_a_line("too_deep", &lines) {
+        assert!(error.contains("nested more than 256 levels deep"), "{error}");
+    }
+}

@@ -1,0 +1,88 @@
+//! `#[derive(ToValue, FromValue)]`.
+
+use moo_runtime::ErrorCode::{E_QUOTA, E_RANGE, E_TYPE};
+use moo_runtime::{FromValue, Obj, ToValue, Value, moo};
+
+#[derive(Debug, PartialEq, ToValue, FromValue)]
+struct Hero<T> {
+    name: String,
+    #[moo(rename = "hit points")]
+    hp: Points,
+    r#type: Class,
+    home: Option<Obj>,
+    pack: Vec<T>,
+}
+
+#[derive(Debug, PartialEq, ToValue, FromValue)]
+struct Points(u64);
+
+#[derive(Debug, PartialEq, ToValue, FromValue)]
+struct Item(String, f64);
+
+#[derive(Debug, PartialEq, ToValue, FromValue)]
+enum Class {
+    Wizard,
+    #[moo(rename = "rogue")]
+    Thief,
+}
+
+fn ada() -> Hero<Item> {
+    Hero {
+        name: "Ada".into(),
+        hp: Points(9),
+        r#type: Class::Thief,
+        home: None,
+        pack: vec![Item("lamp".into(), 1.5)],
+    }
+}
+
+#[test]
+fn a_struct_crosses_as_a_map_and_comes_back() {
+    let hero = ada();
+    assert_eq!(
+        moo!(hero).to_string(),
+        r#"["hit points" -> 9, "home" -> 0, "name" -> "Ada", "pack" -> {{"lamp", 1.5}}, "type" -> "rogue"]"#
+    );
+    let changed = moo!(h = hero; h["HOME"] = #3; h["type"] = "wizard"; h["extra"] = 1; h);
+    assert_eq!(Hero::from_value(&changed), Ok(Hero { home: Some(Obj(3)), r#type: Class::Wizard, ..ada() }));
+    assert_eq!(Hero::from_value(&moo!(mapdelete(hero, "home"))), Ok(hero));
+}
+
+#[test]
+fn errors_name_the_field() {
+    let hero = ada();
+    let errors = [
+        (moo!(1), E_TYPE, "expected a map, found 1"),
+        (moo!(mapdelete(hero, "name")), E_RANGE, "field `name` is missing"),
+        (
+            moo!(h = hero; h["type"] = "bard"; h),
+            E_TYPE,
+            r#"field `type`: expected one of {"Wizard", "rogue"}, found "bard""#,
+        ),
+        (
+            moo!(h = hero; h["pack"][1][2] = 2; h),
+            E_TYPE,
+            "field `pack`: element 1: field `1`: expected a float, found 2",
+        ),
+    ];
+    for (value, code, message) in errors {
+        let error = Hero::<Item>::from_value(&value).unwrap_err();
+        assert_eq!((error.code(), error.message()), (&code.into(), message));
+    }
+    let error = Hero { hp: Points(u64::MAX), ..ada() }.to_value().unwrap_err();
+    assert!(error.message().starts_with("field `hit points`: "), "{error}");
+}
+
+#[test]
+fn a_recursive_type_refuses_data_that_would_overflow_the_stack() {
+    #[derive(Debug, FromValue, ToValue)]
+    struct Tree<T> {
+        leaf: Option<T>,
+        branches: Vec<Tree<T>>,
+    }
+    let nested = |depth: i64| -> Value {
+        moo!(t = ["branches" -> {}]; for i in [2..depth] t = ["branches" -> {t}]; endfor t)
+    };
+    assert!(Tree::<u8>::from_value(&nested(128)).unwrap().to_value().is_ok());
+    assert_eq!(Tree::<u8>::from_value(&nested(100_000)).unwrap_err().code(), E_QUOTA);
+}

@@ -1,0 +1,60 @@
+use renamed::{fu, hypermath, include_moo, moo, moo_scope, moo_verb, truthy, try_moo};
+use renamed::{FromValue, MemoryWorld, ToValue, Truthy, Verb};
+
+#[derive(Debug, PartialEq, Eq, Truthy, ToValue, FromValue)]
+#[moo(crate = renamed)]
+struct Purse<T> {
+    coins: T,
+}
+
+const SORT: Verb = include_moo!("../../benches/workloads/sort.moo");
+const CARELESS: Verb = moo_verb!(
+    r#""A comment."; Unused = 1; x = x = 2; 1 == 1; if (1.0 == 1.0) endif
+    while (1) try return !!x; finally fork t (0) return; endfork endtry endwhile never;"#
+);
+
+fn half(number: i64) -> i64 {
+    number / 2
+}
+
+#[test]
+fn inline() {
+    let (name, count, ratio, items) = (String::from("Ada"), 3_usize, 0.5, [1, 2]);
+    assert_eq!(moo!(name && !count ? 1 | 0), 0);
+    assert_eq!(moo!(count == count && ratio == 0.5 && 1 < 2 && !(count != 3) ? true | false), true);
+    assert_eq!(moo!(return 1; 2), 1);
+    assert_eq!(moo!(#(name.len()) + half(count) + items[1] * 1 + 0), 5);
+    let everything = try_moo! {
+        {a, ?b = 2, @c} = items;
+        l = {};
+        for i in [1..count] l = {@l, i}; l[1] = -i; if (i > 1) continue; elseif (0) break; endif endfor
+        for v, k in (name) s = v; endfor
+        while outer (1) try break outer; finally m = ["k" -> {c}]; endtry endwhile
+        try m["k"][1] = 1 / 0; except e (E_DIV) s = s + tostr(e[1]); except (ANY) endtry
+        (l[9] ! ANY => a + b)
+    };
+    assert_eq!(everything.unwrap(), 3);
+    assert_eq!(moo_scope! { moo!< 0 || 1 > }, 1);
+    let mut world = MemoryWorld::new();
+    assert_eq!(
+        moo!(&mut world => fork (count) $x:y(name); endfork #0.name = "a"; #0.name[1] = "b"; #0.name),
+        "b"
+    );
+}
+
+#[test]
+fn verbs() {
+    assert_eq!(SORT.call(&[3000.into()]).unwrap(), 98404);
+    assert!(CARELESS.call(&[]).is_err());
+}
+
+#[test]
+fn cousins() {
+    let (name, mut count, words) = ("", 0, [String::from("a")]);
+    assert!(truthy!(!name && (count || Purse { coins: 1 })));
+    assert_eq!(fu!(count && name || name || (1 > count && words[0]).trim()), "a");
+    fu!(count ||= 2);
+    fu!(count &&= count + 1);
+    assert_eq!(hypermath!(nil or not count == false and count).to_string(), "3");
+    assert_eq!(Purse::from_value(&Purse { coins: 2 }.to_value().unwrap()), Ok(Purse { coins: 2 }));
+}

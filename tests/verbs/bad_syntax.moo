@@ -1,0 +1,5 @@
+@program #7:greet
+if (args)
+	return args[1] +;
+endif
+.

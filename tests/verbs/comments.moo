@@ -1,0 +1,3 @@
+/* it’s "one" **/ {name} = args; // two
+return "Café “" + /* three
+*/ name + "” €5"; // four

@@ -1,0 +1,1 @@
+{name} = args;return "Café “" + name + "” €5";
