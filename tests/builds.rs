@@ -118,6 +118,21 @@ fn long_and_deep_programs_compile() {
         (format!("moo!({}one)", "one + ".repeat(1999)), "2000"),
         (format!("moo!(length({{{}1}}))", "one, ".repeat(1999)), "2000"),
         (format!("moo!(if (zero) {} else return 4; endif)", "elseif (zero) ".repeat(2000)), "4"),
+        (
+            format!(
+                "moo!(t = 0; for i in [1..9] {} endfor t)",
+                "t = t + one; if (t == 900) break; elseif (t > 450 * i) continue; endif ".repeat(500)
+            ),
+            "900",
+        ),
+        (
+            format!(
+                "moo!(try {} except (E_DIV) return t; endtry)",
+                "t = one; t = t + #(1); t = t / (t - 2 + zero); return 0;".repeat(200)
+            ),
+            "2",
+        ),
+        (format!("moo!(length(\"\"{}))", " + tostr(one)".repeat(1000)), "1000"),
         (format!("fu!({}one)", "zero || ".repeat(2000)), "1"),
         (format!("truthy!({}zero)", "one && ".repeat(2000)), "false"),
         (format!("hypermath!({}one)", "nil or ".repeat(2000)), "1"),
@@ -140,12 +155,9 @@ fn long_and_deep_programs_compile() {
     ];
     let checks: String = cases
         .iter()
-        .map(|(call, expected)| format!("(|| assert_eq!({call}.to_string(), {expected:?}))();\n"))
+        .map(|(call, expected)| format!("{{ fn check() {{ let (zero, one) = (0, 1); let _ = (zero, one); assert_eq!({call}.to_string(), {expected:?}); }} check(); }}\n"))
         .collect();
-    assert_eq!(
-        Project::new("large", &format!("let (zero, one) = (0, 1);\n{checks}")).run(),
-        Ok(String::new())
-    );
+    assert_eq!(Project::new("large", &checks).run(), Ok(String::new()));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! `TOASTSTUNT` may name a ToastStunt binary. An argument names an SVG file to draw the chart in.
 
+mod build_time;
 mod chart;
 mod engines;
 mod growth;
@@ -44,6 +45,7 @@ fn main() -> Outcome<()> {
     }
     compare_conditions()?;
     growth::report()?;
+    build_time::report()?;
     if let Some(path) = std::env::args().nth(1) {
         std::fs::write(path, chart::svg(&names, &rows))?;
     }

@@ -100,13 +100,19 @@ impl Raised {
     }
 }
 
-/// Why the body of a `try … finally` ended, to be acted on after the clean-up.
+/// How some statements ended, to be acted on after a `finally` or outside a closure.
 pub enum Exit {
     Finished,
     Raised(Raised),
     Returned(Value),
     /// A `break` or `continue`, numbered by the compiler.
     Jumped(u32),
+}
+
+/// Runs one part of a very long program as a function of its own.
+#[inline(never)]
+pub fn outlined(part: impl FnOnce() -> Exit) -> Exit {
+    part()
 }
 
 /// Reading a variable that some paths leave unassigned.

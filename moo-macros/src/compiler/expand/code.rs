@@ -36,6 +36,16 @@ impl Form {
         Scalar::of(ty).map_or(Self::Value, Self::Scalar)
     }
 
+    /// What a variable in this owned form holds until it is assigned.
+    pub(super) fn zero(self) -> TokenStream {
+        match self {
+            BIT => quote!(false),
+            INT => quote!(0_i64),
+            FLOAT => quote!(0_f64),
+            _ => quote!(__moo::make::int(0)),
+        }
+    }
+
     /// Whether it is read through `ToValue`, and not as a `Value`.
     pub(super) fn is_foreign(self) -> bool {
         matches!(self, Self::Rust | Self::Item | Self::Vector(_) | Self::Arguments)

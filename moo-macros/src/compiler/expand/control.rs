@@ -16,6 +16,7 @@ pub(super) enum Frame {
         is_used: bool,
         panics: bool,
     },
+    /// Also a block that a long `if` or `||` leaves early.
     Loop {
         label: Lifetime,
         id: NodeId,
@@ -24,8 +25,8 @@ pub(super) enum Frame {
         label: Lifetime,
         is_used: bool,
     },
-    /// `jumps` are those that the clean-up interrupts, as whether each is a `break` and its loop.
-    Finally {
+    /// The body of a `try … finally`, or a closure. `jumps` are those that leave it, as whether each is a `break` and its loop.
+    Intercept {
         label: Lifetime,
         jumps: Vec<(bool, NodeId)>,
         has_return: bool,
@@ -145,31 +146,41 @@ impl Expander<'_> {
     }
 
     pub(super) fn try_finally(&mut self, body: &[Statement], cleanup: &[Statement]) {
-        let label = self.label("finally");
-        self.frames.push(Frame::Finally { label: label.clone(), jumps: Vec::new(), has_return: false });
+        let (exit, resume) = self.intercept_exits(|expander| expander.block(body));
+        let (exit, cleanup) = (self.bind(exit), self.block(cleanup));
+        self.emit(quote!(#cleanup match #exit #resume));
+    }
+
+    /// Gives an expression for how the statements end, and the `match` arms that then act on that.
+    pub(super) fn intercept_exits(
+        &mut self,
+        statements: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        let label = self.label("exit");
+        self.frames.push(Frame::Intercept { label: label.clone(), jumps: Vec::new(), has_return: false });
         let body = self.attempt(
             |expander| {
-                let body = expander.block(body);
-                quote!({ #body __moo::control::Exit::Finished })
+                let statements = statements(expander);
+                quote!({ #statements __moo::control::Exit::Finished })
             },
             |_, raised| quote!(__moo::control::Exit::Raised(#raised)),
         );
-        let Some(Frame::Finally { jumps, has_return, .. }) = self.frames.pop() else { return };
-        let (cleanup, held) = (self.block(cleanup), hidden("held"));
+        let Some(Frame::Intercept { jumps, has_return, .. }) = self.frames.pop() else {
+            return Default::default();
+        };
+        let held = hidden("held");
         let raise = self.raise(quote!(#held));
         let leave = has_return.then(|| self.leave_routine(quote!(#held))).into_iter();
         let resumed: Vec<TokenStream> =
             jumps.into_iter().map(|(is_break, target)| self.jump(is_break, target)).collect();
-        let (exit, numbers) = (self.bind(quote!(#label: { #body })), 0..resumed.len() as u32);
-        self.emit(quote! {
-            #cleanup
-            match #exit {
-                __moo::control::Exit::Raised(#held) => #raise,
-                #(__moo::control::Exit::Returned(#held) => #leave,)*
-                #(__moo::control::Exit::Jumped(#numbers) => #resumed,)*
-                _ => {}
-            }
+        let numbers = 0..resumed.len() as u32;
+        let arms = quote!({
+            __moo::control::Exit::Raised(#held) => #raise,
+            #(__moo::control::Exit::Returned(#held) => #leave,)*
+            #(__moo::control::Exit::Jumped(#numbers) => #resumed,)*
+            _ => {}
         });
+        (quote!(#label: { #body }), arms)
     }
 
     /// `break` or `continue`, by way of any clean-up in between.
@@ -178,7 +189,7 @@ impl Expander<'_> {
             Frame::Loop { label, id } if *id == target => {
                 Some(if is_break { quote!(break #label) } else { quote!(continue #label) })
             }
-            Frame::Finally { label, jumps, .. } => {
+            Frame::Intercept { label, jumps, .. } => {
                 if !jumps.contains(&(is_break, target)) {
                     jumps.push((is_break, target));
                 }
@@ -201,7 +212,7 @@ impl Expander<'_> {
                     quote!(break #label __moo::Ok(#value))
                 })
             }
-            Frame::Finally { label, has_return, .. } => {
+            Frame::Intercept { label, has_return, .. } => {
                 *has_return = true;
                 Some(quote!(break #label __moo::control::Exit::Returned(#value)))
             }

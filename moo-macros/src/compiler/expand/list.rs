@@ -2,6 +2,7 @@
 
 use super::Expander;
 use super::code::{Code, FLOAT, Form, INT};
+use super::outline::Size;
 use crate::compiler::ast::{Argument, Expr, ExprKind, Literal};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::query::without_splices;
@@ -116,10 +117,11 @@ impl Expander<'_> {
         if first[0].is_splice {
             self.emit_checked(quote!(__moo::list::items(&#list)), first[0].value.site);
         }
-        for part in parts {
-            let append = self.scoped_statement(|expander| expander.append(&quote!(#list), part, None));
-            self.emit(append);
-        }
+        let size = |part: &&[Argument]| Size::of(part.iter().map(|item| &item.value), &[]);
+        let rest = self.sequence(&parts.collect::<Vec<_>>(), size, &mut |expander, part| {
+            expander.scoped_statement(|expander| expander.append(&quote!(#list), part, None))
+        });
+        self.emit(rest);
         Code::settled(list, Form::Value, site)
     }
 
@@ -171,16 +173,20 @@ impl Expander<'_> {
             return lazily(constant_value(whole), whole.site);
         }
         let map = self.bind_mutable(quote!(__moo::make::empty_map()));
-        for (key, value) in entries {
+        let inserts = self.sequence(entries, |(key, value)| Size::of([key, value], &[]), &mut |expander,
+                                                                                               (
+            key,
+            value,
+        )| {
             // ToastStunt evaluates each value before its key.
-            let insert = self.scoped_statement(|expander| {
+            expander.scoped_statement(|expander| {
                 let value = expander.value(value);
                 let (value, code) = (expander.bind(value), expander.expression(key));
                 let code = expander.borrowed(code);
                 expander.emit_checked(quote!(__moo::indexing::set(&mut #map, #code, #value)), key.site);
-            });
-            self.emit(insert);
-        }
+            })
+        });
+        self.emit(inserts);
         Code::settled(map, Form::Value, whole.site)
     }
 }

@@ -2,11 +2,13 @@
 
 use super::Expander;
 use super::code::{Code, Form};
+use super::control::Frame;
+use super::outline::Size;
 use crate::compiler::ast::{Connective, Expr, ExprKind};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
-/// rustc nests each operator of a run one deeper, so a run is cut into statements of this many.
+/// rustc nests each operator of a run one deeper, so a longer run is written as statements.
 const MAX_NESTED_OPERANDS: usize = 16;
 
 impl Expander<'_> {
@@ -30,21 +32,24 @@ impl Expander<'_> {
     }
 
     fn joined_conditions(&mut self, first: &Expr, rest: &[(Connective, Expr)]) -> TokenStream {
-        self.scoped(|expander| {
-            let mut so_far = expander.condition(first);
-            for (index, (connective, operand)) in rest.iter().enumerate() {
-                if (index + 1) % MAX_NESTED_OPERANDS == 0 {
-                    so_far = expander.bind(so_far).into_token_stream();
-                }
-                let operand = expander.condition(operand);
-                so_far = if *connective == Connective::And {
-                    quote!((#so_far && #operand))
-                } else {
-                    quote!((#so_far || #operand))
-                };
+        let join = |expander: &mut Self, so_far: TokenStream, (connective, operand): &(Connective, Expr)| {
+            let operand = expander.condition(operand);
+            if *connective == Connective::And {
+                quote!((#so_far && #operand))
+            } else {
+                quote!((#so_far || #operand))
             }
-            so_far
-        })
+        };
+        let first = self.condition(first);
+        if rest.len() < MAX_NESTED_OPERANDS {
+            return rest.iter().fold(first, |so_far, next| join(self, so_far, next));
+        }
+        let so_far = self.temporary();
+        let steps = self.sequence(rest, |(_, operand)| Size::of([operand], &[]), &mut |expander, next| {
+            let joined = join(expander, quote!(#so_far), next);
+            quote!(#so_far = #joined;)
+        });
+        quote!({ let mut #so_far = #first; #steps #so_far })
     }
 
     /// Whether the operand after `rest` is evaluated, given the operator before that operand.
@@ -68,29 +73,38 @@ impl Expander<'_> {
             return Code::new(tokens, form, whole.site);
         }
         let run_start = rest.iter().rposition(|(other, _)| other != connective);
-        let label = self.label("logic");
-        let step = |expander: &mut Self, operand: &Expr| {
+        let (label, result) = (self.label("logic"), self.temporary());
+        self.frames.push(Frame::Loop { label: label.clone(), id: whole.id });
+        let mut step = |expander: &mut Self, operand: &&Expr| {
+            let finish = expander.jump(true, whole.id);
             expander.unless_decided(
                 operand,
                 *connective,
                 form,
-                |result| quote!(break #label (#result)),
+                |value| quote!(#result = #value; #finish),
                 |_| TokenStream::new(),
             )
         };
-        let mut steps = match run_start {
-            None => step(self, first),
+        let start = match run_start {
+            None => step(self, &first),
             Some(index) => {
                 let (goes_on, step) =
-                    (self.goes_on(first, &rest[..index], rest[index].0), step(self, &rest[index].1));
+                    (self.goes_on(first, &rest[..index], rest[index].0), step(self, &&rest[index].1));
                 quote!(if #goes_on { #step })
             }
         };
-        for (_, operand) in &rest[run_start.map_or(0, |index| index + 1)..rest.len() - 1] {
-            steps.extend(step(self, operand));
-        }
-        let last = self.value_as(last, form);
-        Code::new(quote!((#label: { #steps (#last) })), form, whole.site)
+        let middle: Vec<&Expr> = rest[run_start.map_or(0, |index| index + 1)..rest.len() - 1]
+            .iter()
+            .map(|(_, operand)| operand)
+            .collect();
+        let middle = self.sequence(&middle, |operand| Size::of([*operand], &[]), &mut step);
+        self.frames.pop();
+        let (zero, last) = (form.zero(), self.value_as(last, form));
+        Code::new(
+            quote!({ let mut #result = #zero; #label: { #start #middle #result = #last; } #result }),
+            form,
+            whole.site,
+        )
     }
 
     /// Gives `operand` to `finish` if that is the result of `connective`, and else runs `otherwise`.

@@ -12,6 +12,7 @@ mod indexing;
 mod list;
 mod logic;
 mod operator;
+mod outline;
 mod statement;
 mod store;
 mod variable;

@@ -2,6 +2,7 @@
 
 use super::Expander;
 use super::code::{BIT, Code, FLOAT, Form, INT};
+use super::outline::Size;
 use crate::compiler::ast::{Callee, Expr, ExprKind, Operator, Step};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::Ty;
@@ -46,27 +47,35 @@ impl Expander<'_> {
 
     pub(super) fn chain(&mut self, first: &Expr, steps: &[Step]) -> Code {
         let mut left = (self.unchecked_expression(first), self.ty(first.id));
-        let mut accumulator = None;
-        for step in steps {
-            if steps.len() <= MAX_NESTED_STEPS {
-                left = (self.step(left, step), self.ty(step.id));
-                continue;
-            }
-            let mut form = Form::Value;
-            let result = self.scoped(|expander| {
-                let code = expander.step(left, step);
-                form = code.form;
-                code.tokens
-            });
-            let name = match accumulator.take().filter(|(_, held)| *held == form) {
-                Some((name, _)) => {
-                    self.emit(quote!(#name = #result;));
-                    name
-                }
-                None => self.bind_mutable(result),
+        if steps.len() <= MAX_NESTED_STEPS {
+            return steps.iter().fold(left, |left, step| (self.step(left, step), self.ty(step.id))).0;
+        }
+        let types = self.types;
+        for run in steps.chunk_by(|left, right| types.of[left.id] == types.of[right.id]) {
+            let (ty, site) = (self.ty(run[0].id), run[0].site);
+            let form = Form::of(ty);
+            let apply = |expander: &mut Self, left: Typed, step: &Step| {
+                expander.scoped(|expander| {
+                    let result = expander.step(left, step);
+                    expander.convert(result, form)
+                })
             };
-            left = (Code::settled(&name, form, step.site), self.ty(step.id));
-            accumulator = Some((name, form));
+            let start = apply(self, left, &run[0]);
+            let name = self.bind_mutable(start);
+            let so_far = match form {
+                Form::Value => Code {
+                    movable: Some(name.clone()),
+                    ..Code::settled(quote!(&#name), Form::Borrowed, site)
+                },
+                _ => Code::settled(&name, form, site),
+            };
+            let rest =
+                self.sequence(&run[1..], |step| Size::of([&step.operand], &[]), &mut |expander, step| {
+                    let result = apply(expander, (so_far.clone(), ty), step);
+                    quote!(#name = #result;)
+                });
+            self.emit(rest);
+            left = (Code::settled(name, form, site), ty);
         }
         left.0
     }

@@ -1,5 +1,6 @@
 use super::code::{Code, Form, INT, Lender};
 use super::control::Frame;
+use super::outline::Size;
 use super::{Expander, hidden};
 use crate::compiler::ast::{Binding, Expr, ExprKind, Loop, LoopHead, Statement};
 use crate::compiler::infer::Ty;
@@ -12,11 +13,10 @@ const MAX_NESTED_ARMS: usize = 4;
 
 impl Expander<'_> {
     pub(super) fn block(&mut self, statements: &[Statement]) -> TokenStream {
-        let mut code = TokenStream::new();
-        for statement in statements {
-            code.extend(self.scoped_statement(|expander| expander.statement(statement)));
-        }
-        code
+        let size = |statement: &Statement| Size::of([], std::slice::from_ref(statement));
+        self.sequence(statements, size, &mut |expander, statement| {
+            expander.scoped_statement(|expander| expander.statement(statement))
+        })
     }
 
     pub(super) fn braced(&mut self, statements: &[Statement]) -> TokenStream {
@@ -45,17 +45,26 @@ impl Expander<'_> {
     }
 
     fn if_statement(&mut self, arms: &[(Expr, Vec<Statement>)], otherwise: &[Statement]) {
-        let (mut conditions, mut bodies) = (Vec::new(), Vec::new());
-        for (condition, body) in arms {
-            conditions.push(self.condition(condition));
-            bodies.push(self.block(body));
+        if arms.len() <= MAX_NESTED_ARMS {
+            let (conditions, bodies): (Vec<TokenStream>, Vec<TokenStream>) =
+                arms.iter().map(|(condition, body)| (self.condition(condition), self.block(body))).unzip();
+            let otherwise = self.block(otherwise);
+            return self.emit(quote!(#(if #conditions { #bodies } else)* { #otherwise }));
         }
-        let (otherwise, label) = (self.block(otherwise), self.label("if"));
-        self.emit(if arms.len() <= MAX_NESTED_ARMS {
-            quote!(#(if #conditions { #bodies } else)* { #otherwise })
-        } else {
-            quote!(#label: { #(if #conditions { #bodies break #label; })* #otherwise })
+        let (label, id) = (self.label("if"), arms[0].0.id);
+        self.frames.push(Frame::Loop { label: label.clone(), id });
+        let arms = self.sequence(arms, |(condition, body)| Size::of([condition], body), &mut |expander,
+                                                                                              (
+            condition,
+            body,
+        )| {
+            let (condition, body, finish) =
+                (expander.condition(condition), expander.block(body), expander.jump(true, id));
+            quote!(if #condition { #body #finish; })
         });
+        self.frames.pop();
+        let otherwise = self.block(otherwise);
+        self.emit(quote!(#label: { #arms #otherwise }));
     }
 
     fn repetition(&mut self, repetition: &Loop, statement: &Statement) {

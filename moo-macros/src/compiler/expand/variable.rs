@@ -43,9 +43,10 @@ impl Expander<'_> {
     pub(super) fn declare_slots(&self) -> TokenStream {
         let (names, flags) = self.rust_variables(&self.slots);
         let declare = |(slot, name): (&SlotId, Ident)| match self.types.storage[*slot] {
-            Storage::Scalar(Scalar::Bit) => quote!(let mut #name = false;),
-            Storage::Scalar(Scalar::Int) => quote!(let mut #name = 0_i64;),
-            Storage::Scalar(Scalar::Float) => quote!(let mut #name = 0_f64;),
+            Storage::Scalar(scalar) => {
+                let zero = Form::Scalar(scalar).zero();
+                quote!(let mut #name = #zero;)
+            }
             Storage::Value => quote!(let mut #name = __moo::make::int(0);),
             Storage::Vector(Scalar::Bit) => quote!(let mut #name = __moo::Vec::<__moo::buffer::Bit>::new();),
             Storage::Vector(Scalar::Int) => quote!(let mut #name = __moo::Vec::<__moo::i64>::new();),
