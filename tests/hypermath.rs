@@ -73,5 +73,9 @@ fn rust_operands_are_borrowed_and_lazy() {
             hypermath!(not $operand)
         };
     }
-    assert_eq!((negated!(1 == 2), negated!(name.is_some())), (true.into(), false.into()));
+    assert_eq!([negated!(1 == 2), negated!(name.is_some())], [true, false]);
+    assert_eq!(
+        (hypermath!(2).as_number(), hypermath!(name).as_str(), hypermath!(nil).is_nil()),
+        (Some(2.0), Some("Ada"), true)
+    );
 }

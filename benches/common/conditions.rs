@@ -42,8 +42,8 @@ pub fn players() -> Vec<Player> {
     let player = |index: u32| Player {
         name: "x".repeat(index as usize % 3),
         hp: (index % 4 * 7) as i32,
-        curses: vec![1; usize::from(index % 5 == 0)],
-        shield: (index % 2 == 0).then_some(index % 3),
+        curses: vec![1; usize::from(index.is_multiple_of(5))],
+        shield: index.is_multiple_of(2).then_some(index % 3),
     };
     (0..2_000).map(player).collect()
 }

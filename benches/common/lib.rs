@@ -2,6 +2,9 @@
 
 pub mod by_hand;
 pub mod conditions;
+#[cfg(doctest)]
+#[path = "../../docs/doctests.rs"]
+mod doctests;
 mod workloads;
 
 pub use workloads::{WORKLOADS, Workload};

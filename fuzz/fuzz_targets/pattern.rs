@@ -8,10 +8,15 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let args = [subject.into(), pattern.into(), text.len().is_multiple_of(2).into()];
     for search in [builtins::r#match, builtins::rmatch] {
         match search(&args) {
-            Ok(found) if found.is_truthy() => assert!(builtins::substitute(&[Value::from("%0%1%9"), found]).is_ok()),
+            Ok(found) if found.is_truthy() => {
+                assert!(builtins::substitute(&[Value::from("%0%1%9"), found]).is_ok())
+            }
             Ok(_) => {}
             // A pattern this small can only run out of quota by backtracking or nesting.
-            Err(error) => assert!(error.code() == ErrorCode::E_INVARG || pattern.len() > 12 || subject.len() > 12, "{error}"),
+            Err(error) => assert!(
+                error.code() == ErrorCode::E_INVARG || pattern.len() > 12 || subject.len() > 12,
+                "{error}"
+            ),
         }
     }
 });

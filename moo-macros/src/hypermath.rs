@@ -24,6 +24,10 @@ fn translate(input: TokenStream, depth: usize) -> Parsed {
     }
 }
 
+fn converted(rust: TokenStream) -> TokenStream {
+    quote!(__moo::hypermath::ToValue::to_hypermath(&#rust))
+}
+
 /// Each method gives a Rust expression of type `hypermath::Value`.
 struct Parser {
     tokens: Vec<Token>,
@@ -97,7 +101,10 @@ impl Parser {
     fn equality(&mut self) -> Parsed {
         self.run(Self::not, |parser, result| {
             let operator = if parser.peek().is("==") { quote!(==) } else { quote!(!=) };
-            let step = |next| quote!(#result = __moo::hypermath::Value::Bool(#result #operator #next););
+            let step = |next: TokenStream| {
+                let truth = converted(quote!((#result #operator #next)));
+                quote!(#result = #truth;)
+            };
             parser.eat(&["==", "~="]).then(|| parser.not().map(step))
         })
     }
@@ -107,7 +114,7 @@ impl Parser {
             return self.operand();
         }
         let operand = self.nested(Self::not)?;
-        Ok(quote!(__moo::hypermath::Value::Bool(!__moo::Truthy::is_truthy(&#operand))))
+        Ok(converted(quote!(!__moo::Truthy::is_truthy(&#operand))))
     }
 
     fn operand(&mut self) -> Parsed {
@@ -117,20 +124,22 @@ impl Parser {
         }
         let (start, is_negative) = (self.position, self.eat(&["-"]));
         let Token { kind, site } = self.peek().clone();
-        let variant = match kind {
+        let value = match kind {
             TokenKind::Int(magnitude) => {
                 let number = i128::try_from(magnitude)
                     .map_err(|_| Diagnostic::new(site, "integer out of range; add `.0` for a float"))?;
                 let number = if is_negative { -number } else { number };
-                quote!(Integer(#number))
+                converted(quote!(#number))
             }
             TokenKind::Float { value, .. } => {
                 let number = if is_negative { -value } else { value };
-                quote!(Float(#number))
+                // As bits, because Clippy objects to `3.14` even inside a macro.
+                let bits = number.to_bits();
+                converted(quote!(__moo::f64::from_bits(#bits)))
             }
             _ if is_negative => return Err(self.expected("a number after `-`")),
-            TokenKind::Str(text) => quote!(Str(__moo::Cow::Borrowed(#text))),
-            TokenKind::Word(word) if word == "nil" => quote!(Nil),
+            TokenKind::Str(text) => quote!(__moo::make::hypermath_string(#text)),
+            TokenKind::Word(word) if word == "nil" => quote!(__moo::hypermath::Value::NIL),
             TokenKind::Word(word) if word != "and" && word != "or" => {
                 return self.rust(rust_identifier(&word, site.span).into_token_stream(), start);
             }
@@ -151,7 +160,7 @@ impl Parser {
             }
         };
         self.position += 1;
-        Ok(quote!(__moo::hypermath::Value::#variant))
+        Ok(value)
     }
 
     /// The current token, which is Rust's `place`, and any fields after it.

@@ -1,4 +1,4 @@
-//! The procedural macros of [`moo-runtime`](https://docs.rs/moo-runtime), which documents them.
+//! The procedural macros of `moo-runtime`, which documents them.
 //!
 //! Depend on that crate and use its re-exports, which also work when it is renamed. Called
 //! directly, these assume that it is `::moo_runtime`.

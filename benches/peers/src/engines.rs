@@ -20,14 +20,23 @@ pub fn read(path: &str) -> Outcome<String> {
 /// Hand-written Rust comes first.
 pub fn all() -> Outcome<Vec<Engine>> {
     let mut engines = vec![
-        Engine { name: "Rust", run: Box::new(|workload| Ok(timed(|| (workload.by_hand)(black_box(workload.size))))) },
-        Engine { name: "compiled MOO", run: Box::new(|workload| Ok(timed(|| workload.compiled(black_box(workload.size))))) },
+        Engine {
+            name: "Rust",
+            run: Box::new(|workload| Ok(timed(|| (workload.by_hand)(black_box(workload.size))))),
+        },
+        Engine {
+            name: "compiled MOO",
+            run: Box::new(|workload| Ok(timed(|| workload.compiled(black_box(workload.size))))),
+        },
         Engine { name: "LuaJIT", run: Box::new(luajit) },
         Engine { name: "Rhai", run: rhai()? },
     ];
     if let Some(binary) = std::env::var_os("TOASTSTUNT") {
         let binary = std::path::absolute(binary)?;
-        engines.push(Engine { name: "ToastStunt", run: Box::new(move |workload| toaststunt::run(&binary, workload)) });
+        engines.push(Engine {
+            name: "ToastStunt",
+            run: Box::new(move |workload| toaststunt::run(&binary, workload)),
+        });
     }
     Ok(engines)
 }
@@ -46,7 +55,8 @@ fn rhai() -> Outcome<Runner> {
     engine.set_max_expr_depths(0, 0);
     let script = engine.compile(read("rhai/workloads.rhai")?)?;
     Ok(Box::new(move |workload| {
-        let (result, time) = timed(|| engine.call_fn(&mut rhai::Scope::new(), &script, workload.name, (workload.size,)));
+        let (result, time) =
+            timed(|| engine.call_fn(&mut rhai::Scope::new(), &script, workload.name, (workload.size,)));
         Ok((result?, time))
     }))
 }

@@ -8,15 +8,22 @@ const SIZE: i64 = 20_000;
 
 /// Each verb takes a size and gives it back.
 const LOOPS: &[(&str, Verb)] = &[
-    ("`l = {@l, x}`", moo_verb!(r#"l = {}; for i in [1..args[1]] l = {@l, i % 2 ? i | "x"}; endfor return length(l);"#)),
+    (
+        "`l = {@l, x}`",
+        moo_verb!(r#"l = {}; for i in [1..args[1]] l = {@l, i % 2 ? i | "x"}; endfor return length(l);"#),
+    ),
     ("`s = s + t`", moo_verb!(r#"s = ""; for i in [1..args[1]] s = s + "x"; endfor return length(s);"#)),
     (
         "`s[i]` through non-ASCII text",
-        moo_verb!(r#"s = ""; for i in [1..args[1]] s = s + "é"; endfor n = 0; for i in [1..length(s)] n = n + (s[i] == "É"); endfor return n;"#),
+        moo_verb!(
+            r#"s = ""; for i in [1..args[1]] s = s + "é"; endfor n = 0; for i in [1..length(s)] n = n + (s[i] == "É"); endfor return n;"#
+        ),
     ),
     (
         "`l = l[2..$]`",
-        moo_verb!("l = {}; for i in [1..args[1]] l = {@l, 1}; endfor n = 0; while (l) n = n + l[1]; l = l[2..$]; endwhile return n;"),
+        moo_verb!(
+            "l = {}; for i in [1..args[1]] l = {@l, 1}; endfor n = 0; while (l) n = n + l[1]; l = l[2..$]; endwhile return n;"
+        ),
     ),
     ("`m[k] = v`", moo_verb!("m = []; for i in [1..args[1]] m[i] = i; endfor return length(m);")),
 ];

@@ -31,15 +31,27 @@ pub struct Row {
 fn main() -> Outcome<()> {
     let engines = engines::all()?;
     let names: Vec<&str> = engines[1..].iter().map(|engine| engine.name).collect();
-    println!("| workload | size | Rust (ms) | {} |\n|{}", names.join(" | "), " --- |".repeat(names.len() + 3));
+    println!(
+        "| workload | size | Rust (ms) | {} |\n|{}",
+        names.join(" | "),
+        " --- |".repeat(names.len() + 3)
+    );
     let mut rows = Vec::new();
     for workload in WORKLOADS {
         let times = best_times(&engines, workload)?;
-        rows.push(Row { name: workload.name.to_owned(), ratios: times[1..].iter().map(|time| time.div_duration_f64(times[0])).collect() });
+        rows.push(Row {
+            name: workload.name.to_owned(),
+            ratios: times[1..].iter().map(|time| time.div_duration_f64(times[0])).collect(),
+        });
         print_row(&rows[rows.len() - 1], &format!("{} | {:.2}", workload.size, times[0].as_secs_f64() * 1e3));
         if rows.len() == HEADLINE_WORKLOADS {
-            let mean = |engine: usize| (rows.iter().map(|row| row.ratios[engine].ln()).sum::<f64>() / rows.len() as f64).exp();
-            rows.push(Row { name: "geometric mean".to_owned(), ratios: (0..names.len()).map(mean).collect() });
+            let mean = |engine: usize| {
+                (rows.iter().map(|row| row.ratios[engine].ln()).sum::<f64>() / rows.len() as f64).exp()
+            };
+            rows.push(Row {
+                name: "geometric mean".to_owned(),
+                ratios: (0..names.len()).map(mean).collect(),
+            });
             print_row(&rows[HEADLINE_WORKLOADS], " | ");
         }
     }
@@ -68,7 +80,11 @@ fn best_times(engines: &[Engine], workload: &moo_workspace::Workload) -> Outcome
         if spent[index] < TIME_FOR_EACH_ENGINE {
             let (result, time) = (engine.run)(workload)?;
             if result != expected {
-                return Err(format!("{} gives {result} for {workload}, but Rust gives {expected}", engine.name).into());
+                return Err(format!(
+                    "{} gives {result} for {workload}, but Rust gives {expected}",
+                    engine.name
+                )
+                .into());
             }
             (best[index], spent[index]) = (best[index].min(time), spent[index] + time);
         }
@@ -89,7 +105,9 @@ fn compare_conditions() -> Outcome<()> {
         let mut best = [Duration::MAX; 2];
         for _ in 0..2_000 {
             for (best, count) in best.iter_mut().zip([conditions::BY_HAND, *count]) {
-                *best = timed(|| (0..20).map(|_| black_box(count)(black_box(&players))).sum::<usize>()).1.min(*best);
+                *best = timed(|| (0..20).map(|_| black_box(count)(black_box(&players))).sum::<usize>())
+                    .1
+                    .min(*best);
             }
         }
         if count(&players) != conditions::BY_HAND(&players) {

@@ -27,8 +27,14 @@ pub fn run(binary: &Path, workload: &Workload) -> Outcome<(i64, Duration)> {
     server.stdin.take().ok_or("the server has no input")?.write_all(commands(workload)?.as_bytes())?;
     let output = String::from_utf8_lossy(&server.wait_with_output()?.stdout).into_owned();
     std::fs::remove_dir_all(directory)?;
-    let answer = output.lines().rev().find_map(|line| line.split_once("=> ")).map(|(_, literal)| literal.parse::<Value>());
-    let (result, seconds) = answer.and_then(|answer| <(i64, f64)>::from_value(&answer.ok()?).ok()).ok_or(format!("ToastStunt said:\n{output}"))?;
+    let answer = output
+        .lines()
+        .rev()
+        .find_map(|line| line.split_once("=> "))
+        .map(|(_, literal)| literal.parse::<Value>());
+    let (result, seconds) = answer
+        .and_then(|answer| <(i64, f64)>::from_value(&answer.ok()?).ok())
+        .ok_or(format!("ToastStunt said:\n{output}"))?;
     Ok((result, Duration::from_secs_f64(seconds)))
 }
 

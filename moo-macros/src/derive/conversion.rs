@@ -99,18 +99,18 @@ fn pointing_at(field: &Field) -> Span {
 
 fn to_value(input: &DeriveInput) -> syn::Result<Body<'_>> {
     let shape = shape(input)?;
-    let write = |(name, member, field): &(String, Member, &Field)| quote_spanned!(pointing_at(field)=> __moo::derive::write_field(#name, &self.#member)?);
+    let write = |(name, member, field): &(String, Member, &Field)| quote_spanned!(pointing_at(field)=> __moo::derive::write_field(#name, &self.#member));
     let code = match &shape {
         Shape::Map(parts) => {
             let (names, values) = (parts.iter().map(|(name, ..)| name), parts.iter().map(write));
-            quote!(__moo::derive::record([#((#names, #values)),*]))
+            quote!(__moo::derive::record([#((#names, #values?)),*]))
         }
         Shape::Tuple(parts) => {
             let values = parts.iter().map(write);
             if parts.len() == 1 {
-                quote!(__moo::Ok(#(#values)*))
+                quote!(#(#values)*)
             } else {
-                quote!(__moo::Ok(__moo::list::of([#(#values),*])))
+                quote!(__moo::Ok(__moo::list::of([#(#values?),*])))
             }
         }
         Shape::Names(variants) => {

@@ -49,8 +49,9 @@ fn assignment_or_value(input: TokenStream, rewriter: &mut Rewriter) -> Result<To
     let place = parse(trees[..at].iter().cloned().collect(), trees[at].span())?;
     let value = rewriter.value(parse(trees[at + 3..].iter().cloned().collect(), trees[at + 2].span())?);
     let negation = is_operator(at, '|').then(|| quote!(!));
-    let assign =
-        |place: TokenStream| if has_no_value(&value) { quote!(#value;) } else { quote!(#place = #value;) };
+    let assign = |place: TokenStream| {
+        if has_no_value(&value) { quote!(#value;) } else { quote!(#place = { #value };) }
+    };
     // Naming the place twice lets the value read it, as in `n &&= n + 1`.
     if is_repeatable(&place) {
         let (assign, test) = (assign(quote!(#place)), rewriter.condition(place));

@@ -123,7 +123,7 @@ impl Rewriter {
             Logic::Run(Connective::And, mut operands) => {
                 let Some(last) = operands.pop() else { return TokenStream::new() };
                 let zero = match &last {
-                    Logic::Operand(last) if has_no_value(&last.to_token_stream()) => quote!(()),
+                    Logic::Operand(last) if has_no_value(&last.to_token_stream()) => TokenStream::new(),
                     Logic::Operand(last) => {
                         quote_spanned!(pointing_at(last)=> <_ as #private::Default>::default())
                     }

@@ -131,7 +131,13 @@ to_value!({
     fn to_value(&self) -> Result<Value, Exception> {
         Ok((*self).into())
     }
-} for [] bool, [] char, [] Obj, [] ErrorCode, [] ());
+} for [] bool, [] char, [] Obj, [] ErrorCode);
+
+impl ToValue for () {
+    fn to_value(&self) -> Result<Value, Exception> {
+        Ok(Value::default())
+    }
+}
 
 to_value!({
     fn to_value(&self) -> Result<Value, Exception> {

@@ -1,6 +1,6 @@
 //! Making values, also in constants.
 
-use crate::{ErrorCode, Obj, Value};
+use crate::{ErrorCode, Obj, Value, hypermath};
 
 #[inline]
 pub const fn int(number: i64) -> Value {
@@ -70,6 +70,11 @@ pub fn bit_from_int(number: i64) -> bool {
 #[inline]
 pub fn type_of(value: &Value) -> i64 {
     value.kind().code()
+}
+
+#[inline]
+pub const fn hypermath_string(text: &'static str) -> hypermath::Value {
+    hypermath::Value(hypermath::Repr::Str(std::borrow::Cow::Borrowed(text)))
 }
 
 /// Stands in for the result of a macro that has reported an error, so it never runs.

@@ -19,7 +19,6 @@ pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Val
 pub use moo_macros as macros;
 
 // A user's crate may shadow any of these.
-pub use std::borrow::Cow;
 pub use std::clone::Clone;
 pub use std::default::Default;
 pub use std::mem::take;

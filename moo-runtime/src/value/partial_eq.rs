@@ -1,6 +1,7 @@
 //! Comparing with Rust's own types. The answer is that of `==` on the value they convert to.
 
 use super::Value;
+use super::compare::equal;
 use crate::{ErrorCode, Obj};
 
 macro_rules! comparable {
@@ -26,7 +27,7 @@ macro_rules! comparable {
     )*};
 }
 
-comparable!(|value, other| *value == Value::from(*other); i8, i16, i32, i64, u8, u16, u32, f32, f64, bool, char, Obj, ErrorCode);
+comparable!(|value, other| equal(value, &Value::from(*other), true); i8, i16, i32, i64, u8, u16, u32, f32, f64, bool, char, Obj, ErrorCode);
 comparable!(|value, other| i64::try_from(*other).is_ok_and(|other| *value == other); u64, usize, isize, i128, u128);
 comparable!(|value, other| value.as_str() == Some(other); str, String);
 

@@ -9,7 +9,7 @@ struct Purse<T> {
 
 const SORT: Verb = include_moo!("../../benches/workloads/sort.moo");
 const CARELESS: Verb = moo_verb!(
-    r#""A comment."; Unused = 1; x = x = 2; 1 == 1; if (1.0 == 1.0) endif
+    r#""A comment."; Unused = 1; x = 3.14159; x = x; x > 1.0 && x < 4.0; 1 == 1; if (1.0 == 1.0) endif
     while (1) try return !!x; finally fork t (0) return; endfork endtry endwhile never;"#
 );
 
@@ -55,6 +55,6 @@ fn cousins() {
     assert_eq!(fu!(count && name || name || (1 > count && words[0]).trim()), "a");
     fu!(count ||= 2);
     fu!(count &&= count + 1);
-    assert_eq!(hypermath!(nil or not count == false and count).to_string(), "3");
+    assert_eq!(hypermath!(3.14159 and nil or not count == false and count).to_string(), "3");
     assert_eq!(Purse::from_value(&Purse { coins: 2 }.to_value().unwrap()), Ok(Purse { coins: 2 }));
 }

@@ -132,22 +132,23 @@ impl Expander<'_> {
         let (world, call, result, prelude) =
             (hidden("world"), hidden("call"), hidden("result"), &self.prelude);
         let body = quote!(#(#prelude)* #declarations #predefined #body);
+        // Most lints keep quiet inside a macro. These do not, and would judge the MOO by Rust's taste.
+        let allow = quote!(#[allow(unreachable_code, clippy::all, clippy::needless_continue)]);
         let fallible = quote!(__moo::Result<__moo::Value, __moo::Exception>);
         let (result_type, world_expression) = match output {
             Output::Value { world } => (quote!(__moo::Value), world),
             Output::Result { world } => (fallible, world),
             Output::Verb => {
                 return quote!({
-                    #[allow(unreachable_code)]
+                    #allow
                     fn __moo_verb(#world: &mut dyn __moo::World, #call: &__moo::Call<'_>) -> #fallible { #body }
                     __moo::world::verb(__moo_verb)
                 });
             }
         };
         let enter_world = world_expression.as_ref().map(world::enter);
-        // Unlike other lints, this one also fires inside macros, as after a MOO `return`.
         quote!({
-            #[allow(unreachable_code)]
+            #allow
             let #result: #result_type = { #enter_world #body };
             #result
         })

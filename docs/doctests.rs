@@ -1,0 +1,19 @@
+//! Runs the examples of the README and the manual as tests.
+
+macro_rules! pages {
+    ($($name:ident $path:literal,)*) => {$(
+        #[doc = include_str!($path)]
+        struct $name;
+    )*};
+}
+
+pages! {
+    Readme "../README.md",
+    Language "language.md",
+    Rust "rust.md",
+    Choosing "choosing.md",
+    Verbs "verbs.md",
+    Dialects "dialects.md",
+    Runtime "runtime.md",
+    Limits "limits.md",
+}
