@@ -97,6 +97,10 @@ fn updates_happen_in_place() {
         "l = {}; for i in [1..args[1]] l = {@l, i, i, i}; l = listdelete(l, 1); l = l[1..$ - 1]; endfor return length(l);",
         "m = []; for i in [1..args[1]] m[i] = i; m[-i] = i; m = mapdelete(m, i); endfor return length(m);",
         "$m = []; for i in [1..args[1]] $m[i] = i; endfor return length($m);",
+        "m = [1 -> {}]; for i in [1..args[1]] m[1] = {@m[1], i}; endfor return length(m[1]);",
+        "l = {{\"\"}}; for i in [1..args[1]] l[1][$] = l[1][$] + \"x\"; endfor return length(l[1][1]);",
+        "$m = {}; for i in [1..args[1]] $m = {@$m, i, i}; $m = $m[2..$]; endfor return length($m);",
+        "$m = [1 -> {}]; for i in [1..args[1]] $m[1] = listappend($m[1], i); endfor return length($m[1]);",
     ];
     for (text, verb) in loops {
         let bytes = |size: i64| {

@@ -158,3 +158,20 @@ fn a_loop_of_parents_does_not_hang() {
         "{E_PROPNF, E_VERBNF, {#2, #3}}"
     );
 }
+
+#[test]
+fn an_update_in_place_reaches_no_other_holder() {
+    let mut world = MemoryWorld::new();
+    world.add_property(1, "items", Value::from(vec![1])).add_property(1, "other", 0).add_object(2, 1);
+    let result = moo!(&mut world =>
+        before = #1.items;
+        #2.items = {@#2.items, 2};
+        #1.other = {@#1.items, 3};
+        #1.items = {@#1.items, #1.items};
+        try #1.items = listdelete(#1.items, 9); except (E_RANGE) endtry
+        rows = ["k" -> before];
+        rows["K"] = {@rows["k"], 4};
+        {before, #1.items, #2.items, #1.other, rows}
+    );
+    assert_eq!(result.to_string(), r#"{{1}, {1, {1}}, {1, 2}, {1, 3}, ["K" -> {1, 4}]}"#);
+}

@@ -76,9 +76,9 @@ pub fn set_property<W: World + ?Sized>(
     world.set_property(object(target)?, name, value)
 }
 
-/// Stores `value`, which was read from the property earlier, as `update` changes it.
+/// Stores `value`, as `update` changes it.
 ///
-/// If the property still holds that very list or map, it is changed in place.
+/// If the property holds that very string, list or map, it is changed in place.
 #[inline]
 pub fn update_property<W: World + ?Sized>(
     world: &mut W,
@@ -87,8 +87,8 @@ pub fn update_property<W: World + ?Sized>(
     mut value: Value,
     update: impl FnOnce(&mut Value) -> Outcome<()>,
 ) -> Result<(), Exception> {
-    let target = object(target)?;
     if let Some(address) = value.shared_address()
+        && let Some(target) = target.as_obj()
         && let Some(stored) =
             world.property_mut(target, name).filter(|stored| stored.shared_address() == Some(address))
     {
@@ -96,7 +96,7 @@ pub fn update_property<W: World + ?Sized>(
         return Ok(update(stored)?);
     }
     update(&mut value)?;
-    world.set_property(target, name, value)
+    set_property(world, target, name, value)
 }
 
 #[inline]

@@ -162,6 +162,29 @@ pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
     }
 }
 
+/// `base[index] = …`, where `change` makes the new element out of `item`.
+///
+/// If the element is that very string, list or map, it is changed in place.
+pub fn update(
+    base: &mut Value,
+    index: impl Index,
+    mut item: Value,
+    change: impl FnOnce(&mut Value) -> Outcome<()>,
+) -> Outcome<()> {
+    if let Some(address) = item.shared_address()
+        && descend(base, index).is_ok_and(|stored| stored.shared_address() == Some(address))
+    {
+        drop(item);
+        let stored = descend_mut(base, index)?;
+        change(stored)?;
+        // Storing it again gives a map's key the new spelling.
+        item = std::mem::take(stored);
+    } else {
+        change(&mut item)?;
+    }
+    set(base, index, item)
+}
+
 fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
     match base.view() {
         View::Map(_) => base.map_mut()?.insert(index, item),

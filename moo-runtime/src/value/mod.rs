@@ -86,7 +86,7 @@ impl Value {
             .unwrap_or_else(|| View::Map(self.as_shared().unwrap_or(Map::empty())))
     }
 
-    /// The address of a list's or map's storage, if another value shares it.
+    /// The address of a string's, list's or map's storage, if another value shares it.
     pub(crate) fn shared_address(&self) -> Option<usize> {
         fn of<T: raw::Shared>(value: &Value) -> Option<usize> {
             value
@@ -94,7 +94,7 @@ impl Value {
                 .filter(|_| !value.is_sole_owner::<T>())
                 .map(|data| std::ptr::from_ref(data).addr())
         }
-        of::<ListBuffer>(self).or_else(|| of::<Map>(self))
+        of::<ListBuffer>(self).or_else(|| of::<Map>(self)).or_else(|| of::<string::StrBuffer>(self))
     }
 
     /// The number of characters, elements or entries.

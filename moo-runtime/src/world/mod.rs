@@ -60,7 +60,7 @@ pub trait World {
         Err(missing(self, object, ErrorCode::E_PROPNF))
     }
 
-    /// Lends a stored property, so that `object.name[i] = x` need not copy the list or map.
+    /// Lends a stored property, so that `a.b[i] = x` and `a.b = {@a.b, x}` need not copy it.
     ///
     /// Such an assignment then happens in place, without a call to `set_property`.
     fn property_mut(&mut self, object: Obj, name: &str) -> Option<&mut Value> {

@@ -1,14 +1,14 @@
-//! Assigning to variables: plainly, in place, and by scattering.
+//! Assigning to variables: plainly and by scattering.
 
 use super::Expander;
 use super::code::{Code, Form, Lender};
-use crate::compiler::ast::{Binding, Expr, Step, Target, TargetKind, VariableId};
+use crate::compiler::ast::{Binding, Expr, Target, TargetKind, VariableId};
 use crate::compiler::diagnostic::Site;
-use crate::compiler::infer::{Scalar, Storage, Ty};
+use crate::compiler::infer::{Scalar, Storage};
 use crate::compiler::query::has_repeats;
-use crate::compiler::update::{Change, Update};
+use crate::compiler::update::Update;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 impl Expander<'_> {
     pub(super) fn assignment(&mut self, binding: Binding, value: &Expr) -> Code {
@@ -16,7 +16,7 @@ impl Expander<'_> {
         match (self.storage(binding.id), update) {
             (Storage::Vector(scalar), update) => self.fill_vector(binding, value, update, scalar),
             (Storage::Value, Some(update)) if self.suits_in_place(&update, value) => {
-                self.update_in_place(binding, &update, value.site)
+                self.update_variable(binding, &update, value.site)
             }
             _ => {
                 let code = self.expression(value);
@@ -50,94 +50,6 @@ impl Expander<'_> {
         let (items, slot) = (self.bind(quote!([#(#items),*])), self.slot(binding.variable, binding.id));
         self.emit_checked(quote!(__moo::buffer::#rule(&mut #slot, #items)), value.site);
         self.mark_assigned(binding);
-    }
-
-    fn suits_in_place(&self, update: &Update<'_>, value: &Expr) -> bool {
-        self.storage(update.subject.id) == Storage::Value
-            && match update.change {
-                Change::Add([_]) => self.ty(value.id).may_be(Ty::STR | Ty::LIST),
-                // At a last use the sum moves from step to step, with no need to undo a failure.
-                Change::Add(steps) => {
-                    self.ty(steps[0].id).is(Ty::STR) && !self.flow.is_last_use[update.subject.id]
-                }
-                _ => true,
-            }
-    }
-
-    /// Evaluates every operand and then makes the change in one step, so a failure changes nothing.
-    fn update_in_place(&mut self, binding: Binding, update: &Update<'_>, site: Site) {
-        let (variable, subject) = (binding.variable, update.subject);
-        let slot = self.slot(variable, subject.id);
-        let place = quote!(#slot);
-        self.pinned.push(variable);
-        if let Change::Prepend(item) = update.change {
-            let item = self.value(item);
-            let item = self.bind(item);
-            self.effect(subject);
-            return self.emit_checked(quote!(__moo::list::push_front(&mut #place, #item)), site);
-        }
-        let current = self.expression(subject);
-        match &update.change {
-            Change::Append(items) => {
-                if !self.ty(subject.id).is(Ty::LIST) {
-                    self.emit_checked(quote!(__moo::list::items(&#place)), subject.site);
-                }
-                self.append(&place, items, Some(variable));
-            }
-            Change::Add(steps) => self.add_in_place(&place, variable, steps),
-            Change::Range(from, to) => {
-                let ends = self.indexes((current, self.ty(subject.id)), &[from, to], &[], Some(variable));
-                let ends: Vec<TokenStream> = ends.into_iter().map(|end| self.index_operand(end)).collect();
-                self.emit_checked(quote!(__moo::indexing::keep_range(&mut #place, #(#ends),*)), site);
-            }
-            Change::Function(name, rest) => {
-                let rest = self
-                    .operands(rest)
-                    .into_iter()
-                    .map(|operand| self.apart_from(Some(variable), operand))
-                    .collect();
-                self.update_with_function(&place, name, rest, site);
-            }
-            Change::Prepend(_) => {}
-        }
-        if self.flow.slot(subject.id) != self.flow.slot(binding.id) {
-            self.assign(binding, Code::new(quote!(__moo::take(&mut #place)), Form::Value, site));
-        }
-    }
-
-    /// For strings, `s + a + b` is `s + (a + b)` once `s` and `a` have been checked.
-    fn add_in_place(&mut self, place: &TokenStream, variable: VariableId, steps: &[Step]) {
-        let Some((first, rest)) = steps.split_first() else { return };
-        let tail = self.expression(&first.operand);
-        let mut tail = self.apart_from(Some(variable), tail);
-        if !rest.is_empty() {
-            let start = self.owned(tail);
-            let joined = self.bind_mutable(start);
-            self.emit_checked(quote!(__moo::arithmetic::check_strings(&#place, &#joined)), first.site);
-            for step in rest {
-                let add = self.scoped_statement(|expander| {
-                    let operand = expander.expression(&step.operand);
-                    expander.add_to(&quote!(#joined), operand, step.site);
-                });
-                self.emit(add);
-            }
-            tail = Code::settled(joined, Form::Value, first.site);
-        }
-        let tail = self.settle(tail);
-        self.add_to(place, tail, first.site);
-    }
-
-    /// `place = name(place, rest…)`.
-    pub(super) fn update_with_function(
-        &mut self,
-        place: &TokenStream,
-        name: &str,
-        rest: Vec<Code>,
-        site: Site,
-    ) {
-        let rest: Vec<TokenStream> = rest.into_iter().map(|operand| self.borrowed(operand)).collect();
-        let name = format_ident!("{name}");
-        self.emit_checked(quote!(__moo::builtins::updates::#name(&mut #place, &[#(#rest),*])), site);
     }
 
     pub(super) fn scatter(&mut self, targets: &[Target], source: &Expr, is_used: bool, site: Site) -> Code {

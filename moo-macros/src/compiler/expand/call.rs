@@ -51,7 +51,8 @@ impl Expander<'_> {
         if self.options.optimize && Update::of(whole).is_some() && operands[0].is_expendable() {
             let subject = self.owned(operands.remove(0));
             let subject = self.bind_mutable(subject);
-            self.update_with_function(&quote!(#subject), signature.name, operands, site);
+            let edit = self.updating_function(signature.name, operands, site);
+            self.apply(&subject, &edit);
             return Code::settled(subject, Form::Value, site);
         }
         let operands: Vec<TokenStream> = operands.into_iter().map(|operand| self.borrowed(operand)).collect();

@@ -3,7 +3,8 @@
 use super::Expander;
 use super::code::{Code, FLOAT, Form, INT};
 use super::outline::Size;
-use crate::compiler::ast::{Argument, Expr, ExprKind, Literal};
+use super::update::Edit;
+use crate::compiler::ast::{Argument, Expr, ExprKind, Literal, VariableId};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::query::without_splices;
 use crate::compiler::signatures::ERROR_NAMES;
@@ -119,7 +120,10 @@ impl Expander<'_> {
         }
         let size = |part: &&[Argument]| Size::of(part.iter().map(|item| &item.value), &[]);
         let rest = self.sequence(&parts.collect::<Vec<_>>(), size, &mut |expander, part| {
-            expander.scoped_statement(|expander| expander.append(&quote!(#list), part, None))
+            expander.scoped_statement(|expander| {
+                let edit = expander.append(part, None, site);
+                expander.apply(&list, &edit);
+            })
         });
         self.emit(rest);
         Code::settled(list, Form::Value, site)
@@ -133,9 +137,9 @@ impl Expander<'_> {
         quote!([#(#elements),*])
     }
 
-    /// Adds `items` to the list in `place` in one step. That is the slot of `variable`, if given.
-    pub(super) fn append(&mut self, place: &TokenStream, items: &[Argument], variable: Option<usize>) {
-        let Some(site) = items.first().map(|first| first.value.site) else { return };
+    /// The edit that adds `items` to a list. They do not borrow `variable`.
+    pub(super) fn append(&mut self, items: &[Argument], variable: Option<VariableId>, site: Site) -> Edit {
+        let site = items.first().map_or(site, |first| first.value.site);
         let (rule, operand) = match (without_splices(items).as_deref(), items) {
             (Some([only]), _) => (quote!(push), self.value(only)),
             (Some(values), _) if values.len() <= MAX_ARRAY => {
@@ -152,7 +156,7 @@ impl Expander<'_> {
             }
         };
         let operand = self.bind(operand);
-        self.emit_checked(quote!(__moo::list::#rule(&mut #place, #operand)), site);
+        Edit { rule: quote!(__moo::list::#rule), operands: quote!(#operand), site }
     }
 
     /// As a `&[Value]`, raising `E_TYPE` if it is not a list.

@@ -15,6 +15,7 @@ mod operator;
 mod outline;
 mod statement;
 mod store;
+mod update;
 mod variable;
 mod world;
 

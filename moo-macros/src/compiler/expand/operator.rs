@@ -243,16 +243,10 @@ impl Expander<'_> {
         } else {
             let sum = self.owned(left);
             let sum = self.bind_mutable(sum);
-            self.add_to(&quote!(#sum), right, site);
+            let edit = self.add(right, site);
+            self.apply(&sum, &edit);
             return Code::settled(sum, Form::Value, site);
         };
         Code::new(if can_fail { self.checked(call, site) } else { call }, form, site)
-    }
-
-    /// `place = place + right`, in place.
-    pub(super) fn add_to(&mut self, place: &TokenStream, right: Code, site: Site) {
-        let rule = if self.options.is_toaststunt() { quote!(add_or_append) } else { quote!(add) };
-        let right = self.borrowed(right);
-        self.emit_checked(quote!(__moo::arithmetic::#rule(&mut #place, #right)), site);
     }
 }

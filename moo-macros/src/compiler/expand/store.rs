@@ -1,8 +1,9 @@
 //! Assigning to properties, elements and ranges.
 
-use super::code::{Code, Form};
+use super::code::{Code, Form, INT};
+use super::update::{Edit, as_closure};
 use super::{Expander, hidden};
-use crate::compiler::ast::{Binding, Expr, ExprKind, Store, VariableId};
+use crate::compiler::ast::{Binding, Expr, ExprKind, Literal, Store, VariableId};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::{Scalar, Storage, Ty};
 use proc_macro2::TokenStream;
@@ -23,7 +24,7 @@ impl Expander<'_> {
                 self.pinned.push(binding.variable);
                 let (steps, result) =
                     self.store_steps(store, &quote!(#slot), Some(binding.variable), is_used, site);
-                self.apply_steps(quote!(&mut #slot), steps, site);
+                self.apply_steps(quote!(&mut #slot), &steps);
                 result
             }
             // As on a server, the value from before the operands were evaluated is the one changed.
@@ -32,7 +33,7 @@ impl Expander<'_> {
                 let copy = self.bind_mutable(copy);
                 let (steps, result) =
                     self.store_steps(store, &quote!(#copy), Some(binding.variable), is_used, site);
-                self.apply_steps(quote!(&mut #copy), steps, site);
+                self.apply_steps(quote!(&mut #copy), &steps);
                 self.assign(binding, Code::settled(copy, Form::Value, site));
                 result
             }
@@ -62,11 +63,23 @@ impl Expander<'_> {
     }
 
     fn store_in_property(&mut self, store: &Store, operands: &[&Expr], is_used: bool, site: Site) -> Code {
-        let ExprKind::Property { operands: target, .. } = &store.root.kind else {
+        let ExprKind::Property { operands: member, .. } = &store.root.kind else {
             return self.expression(&store.value);
         };
-        let (world, target) = (hidden("world"), self.member(target, operands));
+        let (world, target) = (hidden("world"), self.member(member, operands));
         if operands.len() == 1 {
+            // A computed name is checked after the value is complete, and so after any update.
+            if !is_used
+                && matches!(member[1].as_literal(), Some(Literal::Str(_)))
+                && let Some(update) = self.update_of_stored(&store.value, None)
+            {
+                let target = self.member_arguments(&target);
+                self.emit_checked(
+                    quote!(__moo::world::update_property(&mut *#world, #target, #update)),
+                    site,
+                );
+                return unused(site);
+            }
             let (stored, result) = self.stored_value(&store.value, None, is_used);
             let target = self.member_arguments(&target);
             self.emit_checked(quote!(__moo::world::set_property(&mut *#world, #target, #stored)), site);
@@ -74,12 +87,10 @@ impl Expander<'_> {
         }
         let target = self.member_arguments(&target);
         let old = self.checked(quote!(__moo::world::property(&mut *#world, #target)), site);
-        let (old, place) = (self.bind(old), hidden("place"));
-        let (mut steps, result) = self.store_steps(store, &quote!(#old), None, is_used, site);
-        let last = steps.pop().into_iter().map(|Step(rule, operands)| quote!(#rule(#place, #operands)));
-        let descents =
-            steps.iter().map(|Step(rule, operands)| quote!(let #place = #rule(#place, #operands)?;));
-        self.emit_checked(quote!(__moo::world::update_property(&mut *#world, #target, #old, |#place| { #(#descents)* #(#last)* })), site);
+        let old = self.bind(old);
+        let (steps, result) = self.store_steps(store, &quote!(#old), None, is_used, site);
+        let update = as_closure(&steps);
+        self.emit_checked(quote!(__moo::world::update_property(&mut *#world, #target, #old, #update)), site);
         result
     }
 
@@ -112,7 +123,7 @@ impl Expander<'_> {
         variable: Option<VariableId>,
         is_used: bool,
         site: Site,
-    ) -> (Vec<Step>, Code) {
+    ) -> (Vec<Edit>, Code) {
         let all: Vec<&Expr> =
             store.path.iter().chain(store.range.iter().flatten()).chain([&store.value]).collect();
         let inner_levels = store.path.len() - usize::from(store.range.is_none());
@@ -125,27 +136,34 @@ impl Expander<'_> {
             let (data, index) = (&base.tokens, self.index_operand(index));
             let element = self.checked(quote!(__moo::indexing::descend(#data, #index)), site);
             (base, ty) = (self.settle(Code::new(element, Form::Borrowed, site)), ty.element());
-            steps.push(Step(quote!(__moo::indexing::descend_mut), index));
+            steps.push(Edit { rule: quote!(__moo::indexing::descend_mut), operands: index, site });
         }
         let last = self.indexes((base, ty), &all[inner_levels..all.len() - 1], &[&store.value], variable);
-        let (stored, result) = self.stored_value(&store.value, variable, is_used);
+        let update =
+            (!is_used && store.range.is_none()).then(|| self.update_of_stored(&store.value, variable));
+        let (rule, stored, result) = match update.flatten() {
+            Some(update) => (quote!(update), update, unused(site)),
+            None => match (self.stored_value(&store.value, variable, is_used), &store.range) {
+                ((stored, result), Some(_)) => (quote!(set_range), quote!(&#stored), result),
+                ((stored, result), None) => (quote!(set), stored, result),
+            },
+        };
         let convert = if store.range.is_some() { Self::borrowed } else { Self::index_operand };
         let last: Vec<TokenStream> = last.into_iter().map(|index| convert(self, index)).collect();
-        steps.push(match store.range {
-            Some(_) => Step(quote!(__moo::indexing::set_range), quote!(#(#last,)* &#stored)),
-            None => Step(quote!(__moo::indexing::set), quote!(#(#last,)* #stored)),
-        });
+        steps.push(Edit { rule: quote!(__moo::indexing::#rule), operands: quote!(#(#last,)* #stored), site });
         (steps, result)
     }
 
-    fn apply_steps(&mut self, mut place: TokenStream, steps: Vec<Step>, site: Site) {
-        for Step(rule, operands) in steps {
-            let result = self.checked(quote!(#rule(#place, #operands)), site);
+    fn apply_steps(&mut self, mut place: TokenStream, steps: &[Edit]) {
+        for step in steps {
+            let result = self.checked(step.on(&place), step.site);
             let result = self.bind(result);
             place = quote!(#result);
         }
     }
 }
 
-/// A function that takes a `&mut Value`, and its other arguments.
-struct Step(TokenStream, TokenStream);
+/// Stands for a result that nothing reads.
+fn unused(site: Site) -> Code {
+    Code::constant(quote!(0_i64), INT, site)
+}
