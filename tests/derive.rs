@@ -62,7 +62,7 @@ fn errors_name_the_field() {
         (
             moo!(h = hero; h["pack"][1][2] = 2; h),
             E_TYPE,
-            "field `pack`: element 1: field `1`: expected a float, found 2",
+            "field `pack`: element 1: field `1`: expected a float, such as 1.0, found 2",
         ),
     ];
     for (value, code, message) in errors {
@@ -85,4 +85,25 @@ fn a_recursive_type_refuses_data_that_would_overflow_the_stack() {
     };
     assert!(Tree::<u8>::from_value(&nested(128)).unwrap().to_value().is_ok());
     assert_eq!(Tree::<u8>::from_value(&nested(100_000)).unwrap_err().code(), E_QUOTA);
+}
+
+#[test]
+fn an_error_names_the_line_that_converted() {
+    let (wrong, empty) = (Value::from(vec![300]), moo!([]));
+    let errors = [
+        u8::from_value(&wrong).unwrap_err(),
+        u8::try_from(&wrong).unwrap_err(),
+        Value::try_from(u64::MAX).unwrap_err(),
+        Option::<Vec<u8>>::from_value(&wrong).unwrap_err(),
+        <[i64; 2]>::from_value(&wrong).unwrap_err(),
+        <(u8, u8)>::from_value(&wrong).unwrap_err(),
+        Hero::<Item>::from_value(&wrong).unwrap_err(),
+        Hero::<Item>::from_value(&empty).unwrap_err(),
+        Item::from_value(&wrong).unwrap_err(),
+        Class::from_value(&wrong).unwrap_err(),
+        Points(u64::MAX).to_value().unwrap_err(),
+    ];
+    for (error, line) in errors.iter().zip(line!() - 12..) {
+        assert_eq!((error.file(), error.line()), (file!(), line), "{error}");
+    }
 }

@@ -175,3 +175,18 @@ fn an_update_in_place_reaches_no_other_holder() {
     );
     assert_eq!(result.to_string(), r#"{{1}, {1, {1}}, {1, 2}, {1, 3}, ["K" -> {1, 4}]}"#);
 }
+
+#[test]
+fn verbs_and_tasks_reach_added_functions() {
+    let mut world = MemoryWorld::new();
+    world.add_function("Shout", |world, args, caller| {
+        let text = &args[0];
+        try_moo!(world => notify(#(caller.this()), text + "!"))
+    });
+    world.add_function("ticks_left", |_, _, _| Ok(7.into())).set_player(5);
+    let verb = moo_verb!(r#"SHOUT("a"); fork (0) call_function("shout", "b"); endfork return ticks_left();"#);
+    world.add_verb(1, "go", verb);
+    assert_eq!(moo!(&mut world => {#1:go(), players()}).to_string(), "{7, {#5}}");
+    world.run_tasks().unwrap();
+    assert_eq!(world.take_notifications(), [(Obj(1), "a!".into()), (Obj(1), "b!".into())]);
+}

@@ -237,3 +237,12 @@ fn inside_macro_rules() {
 fn called_directly() {
     assert_eq!(moo_macros::moo!(0 || "direct"), "direct");
 }
+
+#[test]
+fn a_function_can_raise_a_bare_code() {
+    let halve =
+        |number: i64| if number % 2 == 0 { Ok(number / 2) } else { Err(moo_runtime::ErrorCode::E_INVARG) };
+    assert_eq!(moo!({halve(4), (halve(3) ! E_INVARG => "odd")}).to_string(), r#"{2, "odd"}"#);
+    let parse = |text: String| text.parse::<i64>();
+    assert_eq!(moo!({parse("5"), parse("x")}).to_string(), "{5, 0}", "other errors are data");
+}

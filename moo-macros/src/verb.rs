@@ -37,8 +37,12 @@ pub(crate) fn expand(invocation: Invocation, read: Reader) -> TokenStream {
 }
 
 fn parse_arguments(input: ParseStream<'_>) -> syn::Result<(LitStr, Options)> {
-    let literal =
-        input.parse().map_err(|error| syn::Error::new(error.span(), "expected a string literal"))?;
+    let literal = input.parse().map_err(|error| {
+        syn::Error::new(
+            error.span(),
+            "expected a string literal, as in `moo_verb!(\"return 1;\")` or `include_moo!(\"look.moo\")`",
+        )
+    })?;
     let mut options = Options::SOURCE_TEXT;
     while !input.is_empty() {
         input.parse::<Token![,]>()?;

@@ -9,4 +9,8 @@ fn main() {
     moo!(x = 1; endif);
     moo!(x = 1 x);
     moo!();
+    moo!(if (a) 1; else if (a) 2; endif);
+    moo!({"a": 1});
+    moo!(&a || 1);
+    moo!(load().await);
 }

@@ -9,13 +9,13 @@ use syn::{Attribute, Data, DeriveInput, Error, Field, Fields, Ident, LitStr, Mem
 
 pub(crate) const TO_VALUE: Derive = Derive {
     name: "ToValue",
-    signature: || quote!(fn to_value(&self) -> __moo::Result<__moo::Value, __moo::Exception>),
+    signature: || quote!(#[track_caller] fn to_value(&self) -> __moo::Result<__moo::Value, __moo::Exception>),
     body: to_value,
 };
 
 pub(crate) const FROM_VALUE: Derive = Derive {
     name: "FromValue",
-    signature: || quote!(fn from_value(__moo_value: &__moo::Value) -> __moo::Result<Self, __moo::Exception>),
+    signature: || quote!(#[track_caller] fn from_value(__moo_value: &__moo::Value) -> __moo::Result<Self, __moo::Exception>),
     body: from_value,
 };
 

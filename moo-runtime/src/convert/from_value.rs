@@ -1,3 +1,4 @@
+use super::at_caller;
 use crate::{ErrorCode, Exception, Obj, Value};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::fmt::Display;
@@ -31,6 +32,7 @@ pub trait FromValue: Sized {
 }
 
 #[cold]
+#[track_caller]
 pub(crate) fn mismatch(expected: &str, found: &Value) -> Exception {
     Exception::new(ErrorCode::E_TYPE)
         .with_message(format!("expected {expected}, found {}", found.abridged()))
@@ -49,8 +51,9 @@ macro_rules! scalars {
         #[diagnostic::do_not_recommend]
         impl FromValue for $type {
             #[inline]
+            #[track_caller]
             fn from_value($value: &Value) -> Result<Self, Exception> {
-                $read.ok_or_else(|| mismatch($expected, $value))
+                at_caller($read.ok_or_else(|| mismatch($expected, $value)))
             }
         }
     )*};
@@ -70,8 +73,8 @@ scalars! {
     |value|
     i64, "an integer", value.as_int();
     i128, "an integer", value.as_int().map(i128::from);
-    f64, "a float", value.as_float();
-    f32, "a float that fits f32", value.as_float().and_then(narrow);
+    f64, "a float, such as 1.0", value.as_float();
+    f32, "a float that fits f32, such as 1.0", value.as_float().and_then(narrow);
     bool, "a boolean, 0 or 1", [false, true].into_iter().find(|flag| value == flag);
     char, "a string of one character", value.as_str().and_then(|text| text.parse().ok());
     String, "a string", value.as_str().map(str::to_owned);
@@ -92,12 +95,14 @@ impl FromValue for Value {
 }
 
 impl<T: FromValue> FromValue for Option<T> {
+    #[track_caller]
     fn from_value(value: &Value) -> Result<Self, Exception> {
         if value.as_int() == Some(0) { Ok(None) } else { T::from_value(value).map(Some) }
     }
 }
 
 impl<T: FromValue> FromValue for Box<T> {
+    #[track_caller]
     fn from_value(value: &Value) -> Result<Self, Exception> {
         T::from_value(value).map(Self::new)
     }
@@ -128,8 +133,9 @@ macro_rules! collections {
     ($read:ident: $([$($generics:tt)*] $type:ty),* $(,)?) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> FromValue for $type {
+            #[track_caller]
             fn from_value(value: &Value) -> Result<Self, Exception> {
-                $read(value)
+                at_caller($read(value))
             }
         }
     )*};
@@ -149,8 +155,9 @@ pub(crate) fn wrong_length(length: usize, found: &Value) -> Exception {
 }
 
 impl<T: FromValue, const N: usize> FromValue for [T; N] {
+    #[track_caller]
     fn from_value(value: &Value) -> Result<Self, Exception> {
-        Vec::from_value(value)?.try_into().map_err(|_| wrong_length(N, value))
+        at_caller(Vec::from_value(value)?.try_into().map_err(|_| wrong_length(N, value)))
     }
 }
 
@@ -158,10 +165,11 @@ macro_rules! tuple {
     ($length:literal: $($name:ident $index:tt)*) => {
         #[diagnostic::do_not_recommend]
         impl<$($name: FromValue),*> FromValue for ($($name,)*) {
+            #[track_caller]
             fn from_value(value: &Value) -> Result<Self, Exception> {
                 let items = value.as_list().filter(|items| items.len() == $length);
-                let items = items.ok_or_else(|| wrong_length($length, value))?;
-                Ok(($(element::<$name>($index, &items[$index])?,)*))
+                let items = at_caller(items.ok_or_else(|| wrong_length($length, value)))?;
+                Ok(($(at_caller(element::<$name>($index, &items[$index]))?,)*))
             }
         }
     };

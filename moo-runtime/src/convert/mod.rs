@@ -6,3 +6,15 @@ mod to_value;
 pub use from_value::FromValue;
 pub(crate) use from_value::{mismatch, within, wrong_length};
 pub use to_value::{Peek, ToValue};
+
+use crate::Exception;
+
+/// Makes a conversion's error name the user's line, and not one in this crate.
+#[inline]
+#[track_caller]
+pub(crate) fn at_caller<T>(result: Result<T, Exception>) -> Result<T, Exception> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(exception) => Err(Exception::placed_at_caller(exception)),
+    }
+}

@@ -30,7 +30,8 @@ use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot become a MOO value: it does not implement `ToValue`",
     label = "its value is needed here",
-    note = "add `#[derive(ToValue)]` to the type, or implement `ToValue` for it; a condition needs only `Truthy`"
+    note = "add `#[derive(ToValue)]` to the type, or implement `ToValue` for it; a condition needs only `Truthy`",
+    note = "with a world, `a.b` is a property: a Rust field goes in `#(…)`"
 )]
 pub trait ToValue {
     /// Makes the MOO value.

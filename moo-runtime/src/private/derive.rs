@@ -1,6 +1,6 @@
 //! What `#[derive(ToValue, FromValue)]` calls.
 
-use crate::convert::{mismatch, within, wrong_length};
+use crate::convert::{at_caller, mismatch, within, wrong_length};
 use crate::text::fold;
 use crate::{ErrorCode, Exception, FromValue, ToValue, Value};
 use std::cell::Cell;
@@ -35,12 +35,14 @@ fn in_field<T>(name: &str, convert: impl FnOnce() -> Result<T, Exception>) -> Re
     })
 }
 
+#[track_caller]
 pub fn write_field<T: ToValue + ?Sized>(name: &str, field: &T) -> Result<Value, Exception> {
-    in_field(name, || field.to_value())
+    at_caller(in_field(name, || field.to_value()))
 }
 
+#[track_caller]
 pub fn read_field<T: FromValue>(name: &str, field: &Value) -> Result<T, Exception> {
-    in_field(name, || T::from_value(field))
+    at_caller(in_field(name, || T::from_value(field)))
 }
 
 pub fn record<const N: usize>(fields: [(&str, Value); N]) -> Result<Value, Exception> {
@@ -48,8 +50,9 @@ pub fn record<const N: usize>(fields: [(&str, Value); N]) -> Result<Value, Excep
 }
 
 /// The entry for a field. Only an `Option` may be missing, and then it is `None`.
+#[track_caller]
 pub fn named_field<T: FromValue>(record: &Value, name: &str, is_optional: bool) -> Result<T, Exception> {
-    match record.as_map().ok_or_else(|| mismatch("a map", record))?.get(name) {
+    match at_caller(record.as_map().ok_or_else(|| mismatch("a map", record)))?.get(name) {
         Some(field) => read_field(name, field),
         None if is_optional => read_field(name, &Value::default()),
         None => Err(Exception::new(ErrorCode::E_RANGE)
@@ -58,20 +61,23 @@ pub fn named_field<T: FromValue>(record: &Value, name: &str, is_optional: bool) 
     }
 }
 
+#[track_caller]
 pub fn check_record(record: &Value) -> Result<(), Exception> {
     if record.is_map() { Ok(()) } else { Err(mismatch("a map", record)) }
 }
 
 /// A struct with one field is that field's value, and any other a list.
+#[track_caller]
 pub fn tuple_fields(value: &Value, length: usize) -> Result<&[Value], Exception> {
     let fields = if length == 1 { Some(std::slice::from_ref(value)) } else { value.as_list() };
-    fields.filter(|fields| fields.len() == length).ok_or_else(|| wrong_length(length, value))
+    at_caller(fields.filter(|fields| fields.len() == length).ok_or_else(|| wrong_length(length, value)))
 }
 
 pub fn is_variant(value: &Value, name: &str) -> bool {
     value.as_chars().is_some_and(|text| fold::equal(text.bytes, name.as_bytes()))
 }
 
+#[track_caller]
 pub fn unknown_variant(value: &Value, names: &[&str]) -> Exception {
     mismatch(&format!("one of {}", Value::from(names)), value)
 }

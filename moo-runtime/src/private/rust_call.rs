@@ -1,7 +1,7 @@
 //! Calling a Rust function from inline MOO.
 
 use crate::convert::{mismatch, within};
-use crate::{Exception, FromValue, Value};
+use crate::{ErrorCode, Exception, FromValue, Value};
 
 /// A parameter's type: anything owned that is `FromValue`, or one of a few borrowed forms.
 #[diagnostic::on_unimplemented(
@@ -66,13 +66,19 @@ pub fn argument<'a, T: Parameter<'a>>(
     T::read(value, storage).map_err(|exception| within(which, exception))
 }
 
-/// A function's result. Of the three `check` methods, Rust picks the first that applies.
+/// A function's result. Of the `check` methods, Rust picks the first that applies.
 pub struct Returned<'a, T>(pub &'a T);
 
-impl<'a, T> Returned<'a, Result<T, Exception>> {
+/// The errors that a function raises by returning them.
+pub trait Raisable: Clone {}
+
+impl Raisable for Exception {}
+impl Raisable for ErrorCode {}
+
+impl<'a, T, E: Raisable> Returned<'a, Result<T, E>> {
     #[inline]
-    pub fn check(self) -> Result<&'a T, Exception> {
-        self.0.as_ref().map_err(Exception::clone)
+    pub fn check(self) -> Result<&'a T, E> {
+        self.0.as_ref().map_err(E::clone)
     }
 }
 

@@ -51,8 +51,9 @@ macro_rules! try_into_value {
         impl<$($generics)*> TryFrom<$type> for Value {
             type Error = Exception;
 
+            #[track_caller]
             fn try_from(source: $type) -> Result<Self, Exception> {
-                source.to_value()
+                crate::convert::at_caller(source.to_value())
             }
         }
     )*};
@@ -68,6 +69,7 @@ macro_rules! try_from_value {
         impl<$($generics)*> TryFrom<&Value> for $type {
             type Error = Exception;
 
+            #[track_caller]
             fn try_from(value: &Value) -> Result<Self, Exception> {
                 Self::from_value(value)
             }
@@ -76,6 +78,7 @@ macro_rules! try_from_value {
         impl<$($generics)*> TryFrom<Value> for $type {
             type Error = Exception;
 
+            #[track_caller]
             fn try_from(value: Value) -> Result<Self, Exception> {
                 Self::from_value(&value)
             }

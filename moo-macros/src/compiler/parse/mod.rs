@@ -37,6 +37,7 @@ pub(super) fn program(tokens: Vec<Token>, options: Options) -> Parsed<Program> {
         depth: 0,
         open_indexes: 0,
         open_blocks: Vec::new(),
+        has_else_if: false,
         node_count: 0,
         variables: Vec::new(),
         variable_ids: HashMap::new(),
@@ -60,6 +61,8 @@ struct Parser {
     open_indexes: usize,
     /// The keyword of each statement that is open, and where it is.
     open_blocks: Vec<(&'static str, Site)>,
+    /// Whether `else if` has been seen, which is the likely cause of an unclosed `if`.
+    has_else_if: bool,
     node_count: usize,
     variables: Vec<Variable>,
     variable_ids: HashMap<String, VariableId>,
@@ -111,6 +114,7 @@ impl Parser {
             TokenKind::Punct("!") if self.options.is_inline => {
                 "; a catch expression has parentheses of its own, as in `(x ! ANY => 0)`, and a Rust macro goes in `#(…)`"
             }
+
             TokenKind::Punct("&") => "; MOO's operators are `&&` and, for bits, `&.`",
             TokenKind::Punct("|") => {
                 "; `|` belongs to `? |`, and the other operators are `||` and, for bits, `|.`"

@@ -19,7 +19,9 @@ impl Parser {
             } else if self.eat(".") {
                 self.property(operand, site, start)?
             } else if self.eat(":") {
-                let name = self.member_name("a verb's name after `:`")?;
+                let is_key = matches!(operand.as_literal(), Some(Literal::Str(_)));
+                let hint = if is_key { " (a map is written `[\"key\" -> value]`)" } else { "" };
+                let name = self.member_name(&format!("a verb's name after `:`{hint}"))?;
                 self.call(Callee::Verb([operand, name]), site)?
             } else {
                 return Ok(operand);
@@ -57,6 +59,9 @@ impl Parser {
         match self.position.checked_sub(1).map(|previous| &self.tokens[previous].kind) {
             Some(TokenKind::Punct(operator @ ("+" | "-" | "*" | "/" | "%"))) if self.is_at("=") => {
                 Diagnostic::new(self.site(), format!("MOO has no `{operator}=`: write `x = x {operator} y`"))
+            }
+            _ if self.options.is_inline && self.is_at("&") => {
+                Diagnostic::new(self.site(), "MOO borrows Rust's variables by itself: leave out the `&`")
             }
             Some(TokenKind::Punct(";" | "`")) | None => self.expected("an expression"),
             Some(previous) => self.expected(&format!("an expression after `{previous}`")),
@@ -252,6 +257,12 @@ impl Parser {
 
     /// What follows a `.`. The operand began at token `start`.
     fn property(&mut self, object: Expr, site: Site, start: usize) -> Parsed<Expr> {
+        if self.options.is_inline && !self.options.has_world && self.is_at("await") {
+            return Err(Diagnostic::new(
+                self.site(),
+                "`.await` is Rust's: write the whole operand in `#(…)`, as in `#(load().await)`",
+            ));
+        }
         let is_waif_style = self.eat(":");
         let field = (self.options.is_inline && !is_waif_style).then(|| field(self.peek())).flatten();
         let mut name = match &self.peek().kind {

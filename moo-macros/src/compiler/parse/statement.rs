@@ -61,9 +61,11 @@ impl Parser {
             return Ok(());
         }
         if self.is_at_end() {
+            let hint =
+                if keyword == "if" && self.has_else_if { ", or write `else if` as `elseif`" } else { "" };
             return Err(Diagnostic::new(
                 site,
-                format!("this `{keyword}` is never closed: add `end{keyword}`"),
+                format!("this `{keyword}` is never closed: add `end{keyword}`{hint}"),
             ));
         }
         let line = if self.options.is_inline {
@@ -119,7 +121,9 @@ impl Parser {
         while arms.is_empty() || self.eat("elseif") {
             arms.push((self.parenthesized("the condition")?, self.block()?));
         }
-        let otherwise = if self.eat("else") { self.block()? } else { Vec::new() };
+        let has_else = self.eat("else");
+        self.has_else_if |= has_else && self.is_at("if");
+        let otherwise = if has_else { self.block()? } else { Vec::new() };
         Ok(Statement::If { arms, otherwise })
     }
 

@@ -312,7 +312,7 @@ impl Resolver<'_> {
             _ => {
                 return self.error(
                     expression.site,
-                    format!("a property {NEEDS_A_WORLD}; a field of a Rust expression goes in `#(…)`"),
+                    format!("a property {NEEDS_A_WORLD}; a field of a Rust expression goes in `#(…)`, and a map's entry is `map[\"key\"]`"),
                 );
             }
         };

@@ -41,6 +41,9 @@ impl MemoryWorld {
         args: &[Value],
         caller: &Call<'_>,
     ) -> Result<Value, Exception> {
+        if let Some(function) = self.functions.get(name).cloned() {
+            return function(self, args, caller);
+        }
         let (min, max) = argument_counts(name).ok_or_else(|| unknown_function(name))?;
         if !(min..=max).contains(&args.len()) {
             return Err(E_ARGS.into());

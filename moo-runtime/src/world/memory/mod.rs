@@ -9,10 +9,13 @@ use super::{Call, Task, Verb, World, depth};
 use crate::{ErrorCode, Exception, Obj, Value};
 use dispatch::{Code, Definition, VerbCache};
 use objects::Objects;
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 use tasks::Queue;
+
+type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync;
 
 /// A [`World`] that needs no set-up: objects with inherited properties and verbs, held in memory.
 ///
@@ -36,6 +39,8 @@ use tasks::Queue;
 pub struct MemoryWorld {
     objects: Objects,
     verb_cache: VerbCache,
+    /// The user's own, by their names in lower case.
+    functions: HashMap<String, Arc<Function>>,
     tasks: Queue,
     notifications: Vec<(Obj, String)>,
     player: Obj,
@@ -52,6 +57,7 @@ impl MemoryWorld {
         Self {
             objects,
             verb_cache: VerbCache::default(),
+            functions: HashMap::new(),
             tasks: Queue::default(),
             notifications: Vec::new(),
             player: Obj::NOTHING,
@@ -98,6 +104,18 @@ impl MemoryWorld {
         self.define_verb(object.into(), names, Code::Closure(Arc::new(verb)))
     }
 
+    /// Answers a server function, or replaces this world's answer. It gets the arguments and the calling verb.
+    ///
+    /// Those in [`builtins`](crate::builtins) never reach a world, and so cannot be replaced.
+    pub fn add_function(
+        &mut self,
+        name: &str,
+        function: impl Fn(&mut Self, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.functions.insert(name.to_ascii_lowercase(), Arc::new(function));
+        self
+    }
+
     fn define_verb(&mut self, object: Obj, names: &str, code: Code) -> &mut Self {
         let verbs = &mut self.objects.ensure(object).verbs;
         match verbs.iter_mut().find(|verb| verb.names == names) {
@@ -108,9 +126,12 @@ impl MemoryWorld {
         self
     }
 
-    /// Sets the `player` of verbs that inline MOO calls.
+    /// Sets the `player` of verbs that inline MOO calls. Unless it is `#-1`, it becomes an object and a player.
     pub fn set_player(&mut self, player: impl Into<Obj>) -> &mut Self {
         self.player = player.into();
+        if self.player != Obj::NOTHING {
+            self.objects.ensure(self.player).is_player = true;
+        }
         self
     }
 

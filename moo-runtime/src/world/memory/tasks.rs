@@ -46,6 +46,8 @@ impl MemoryWorld {
 
     /// Moves the clock on without sleeping, and runs each task that falls due, new ones too.
     ///
+    /// Tasks that keep forking with no delay keep it from returning. `time()` stays the real time.
+    ///
     /// # Errors
     ///
     /// The first error that a task does not catch. The clock stops there, and later tasks wait.
