@@ -22,6 +22,7 @@ fn constants_and_short_strings() {
         moo!(name || "stranger") => "Ada",
         moo!(tostr("No. ", number) + "-" + name[1..2] + "é") => "No. 42-Adé",
         moo!(a = 1; b = "x"; {a, b} = {b, a}; a) => "x",
+        moo!(s = ""; for part in ({name, number}) s = tostr(s, part); endfor s) => "Ada42",
     }
     let constant_map = || moo!(["a" -> {1}]["A"][1]);
     constant_map();

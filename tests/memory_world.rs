@@ -171,6 +171,8 @@ fn an_update_in_place_reaches_no_other_holder() {
         try #1.items = listdelete(#1.items, 9); except (E_RANGE) endtry
         rows = ["k" -> before];
         rows["K"] = {@rows["k"], 4};
+        try rows["k"] = listdelete(rows["k"], 9); except (E_RANGE) endtry
+        try rows["k"][9] = 0; except (E_RANGE) endtry
         {before, #1.items, #2.items, #1.other, rows}
     );
     assert_eq!(result.to_string(), r#"{{1}, {1, {1}}, {1, 2}, {1, 3}, ["K" -> {1, 4}]}"#);

@@ -87,7 +87,7 @@ operators! {
     /// What `$` means inside `base[…]`.
     last_index(base: &Value) -> Value = indexing::last(base);
     /// An element of a list or map to assign into, as `base[index]` is in `base[index][2] = x`.
-    index_mut<'a>(base: &'a mut Value, index: &Value) -> &'a mut Value = indexing::descend_mut(base, index);
+    index_mut<'a>(base: &'a mut Value, index: &Value) -> &'a mut Value = indexing::respell(base, index).and_then(|base| indexing::descend_mut(base, index));
     /// `base[index] = item`, in place if `base` is unshared.
     set_index(base: &mut Value, index: &Value, item: Value) -> () = indexing::set(base, index, item);
     /// `base[from..to] = middle`.

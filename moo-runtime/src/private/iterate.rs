@@ -9,32 +9,13 @@ use crate::text::{Chars, char_width};
 use crate::value::{Entries, View};
 use crate::{Obj, ToValue, Value};
 
-/// `[from..to]` on integers. It is cheaper than `from..=to`, which keeps a flag for its last step.
-pub struct Integers {
-    next: i64,
-    last: i64,
-}
-
+/// `[from..to]` on integers. Unlike `from..=to`, a count lets the compiler unroll the loop.
+///
+/// The range of all integers lacks its last round, which no program could live to reach.
 #[inline]
-pub fn integers(from: i64, to: i64) -> Integers {
-    Integers { next: from, last: to }
-}
-
-impl Iterator for Integers {
-    type Item = i64;
-
-    #[inline]
-    fn next(&mut self) -> Option<i64> {
-        let number = self.next;
-        if number < self.last {
-            self.next += 1;
-        } else if number == self.last {
-            *self = Self { next: 1, last: 0 };
-        } else {
-            return None;
-        }
-        Some(number)
-    }
+pub fn integers(from: i64, to: i64) -> impl Iterator<Item = i64> {
+    let rounds = if from <= to { to.abs_diff(from).saturating_add(1) } else { 0 };
+    (0..rounds).map(move |round| from.wrapping_add_unsigned(round))
 }
 
 /// `[from..to]` on two integers or two objects.

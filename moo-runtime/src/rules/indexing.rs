@@ -149,6 +149,15 @@ fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut
     }
 }
 
+/// After a change inside `base[index]`, a map's key takes the index's spelling, as on a server.
+#[inline]
+pub fn respell(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
+    if index.as_int().is_none() && base.is_map() {
+        index.with_value(|key| base.map_mut()?.respell(key))?;
+    }
+    Ok(base)
+}
+
 /// `base[index] = item`.
 #[inline]
 pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
@@ -175,13 +184,10 @@ pub fn update(
         && descend(base, index).is_ok_and(|stored| stored.shared_address() == Some(address))
     {
         drop(item);
-        let stored = descend_mut(base, index)?;
-        change(stored)?;
-        // Storing it again gives a map's key the new spelling.
-        item = std::mem::take(stored);
-    } else {
-        change(&mut item)?;
+        change(descend_mut(base, index)?)?;
+        return respell(base, index).map(drop);
     }
+    change(&mut item)?;
     set(base, index, item)
 }
 

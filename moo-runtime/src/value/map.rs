@@ -165,18 +165,20 @@ impl Map {
         Ok(self.0.get_key_value(&Key::new(key.clone())?).map(|(key, value)| (&key.value, value)))
     }
 
-    /// Finds an entry to change. As on a server, its key takes the spelling given here.
     pub(crate) fn find_mut(&mut self, key: &Value) -> Result<Option<&mut Value>, ErrorCode> {
+        Ok(self.0.get_mut(&Key::new(key.clone())?))
+    }
+
+    /// Gives an entry's key this spelling.
+    pub(crate) fn respell(&mut self, key: &Value) -> Result<(), ErrorCode> {
         let key = Key::new(key.clone())?;
-        if self
-            .0
-            .get_key_value(&key)
-            .is_some_and(|(stored, _)| !compare::same_spelling(&stored.value, &key.value))
+        let stored = self.0.get_key_value(&key).map(|(stored, _)| &stored.value);
+        if stored.is_some_and(|stored| !compare::same_spelling(stored, &key.value))
             && let Some(value) = self.0.remove(&key)
         {
-            return Ok(Some(self.0.entry(key).or_insert(value)));
+            self.0.insert(key, value);
         }
-        Ok(self.0.get_mut(&key))
+        Ok(())
     }
 
     /// Stores a value. As on a server, the key takes the spelling given here.

@@ -1,5 +1,6 @@
 use super::code::{Code, Form, INT, Lender};
 use super::control::Frame;
+use super::list::MAX_ARRAY;
 use super::outline::Size;
 use super::{Expander, hidden};
 use crate::compiler::ast::{Binding, Expr, ExprKind, Loop, LoopHead, Statement};
@@ -114,7 +115,17 @@ impl Expander<'_> {
         collection: &Expr,
         statement: &Statement,
     ) -> (TokenStream, TokenStream) {
-        let (code, site, current) = (self.expression(collection), collection.site, hidden("current"));
+        let (site, current) = (collection.site, hidden("current"));
+        let listed = collection.as_plain_list().filter(|items| (1..=MAX_ARRAY).contains(&items.len()));
+        if let Some(items) = listed.filter(|_| key.is_none() && self.options.optimize) {
+            let form = Form::of(self.ty(collection.id).element());
+            let items = self.array(&items, form);
+            let items = self.bind(items);
+            let start = self
+                .scoped_statement(|expander| expander.assign(element, Code::settled(&current, form, site)));
+            return (quote!(for #current in #items), start);
+        }
+        let code = self.expression(collection);
         let may_change = match &code.lender {
             Lender::None => false,
             Lender::Variable(variable) => statement.assigns(*variable),

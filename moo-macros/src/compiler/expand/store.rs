@@ -6,7 +6,7 @@ use super::{Expander, hidden};
 use crate::compiler::ast::{Binding, Expr, ExprKind, Literal, Store, VariableId};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::{Scalar, Storage, Ty};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 impl Expander<'_> {
@@ -24,7 +24,7 @@ impl Expander<'_> {
                 self.pinned.push(binding.variable);
                 let (steps, result) =
                     self.store_steps(store, &quote!(#slot), Some(binding.variable), is_used, site);
-                self.apply_steps(quote!(&mut #slot), &steps);
+                self.apply_steps(&slot, &steps);
                 result
             }
             // As on a server, the value from before the operands were evaluated is the one changed.
@@ -33,7 +33,7 @@ impl Expander<'_> {
                 let copy = self.bind_mutable(copy);
                 let (steps, result) =
                     self.store_steps(store, &quote!(#copy), Some(binding.variable), is_used, site);
-                self.apply_steps(quote!(&mut #copy), &steps);
+                self.apply_steps(&copy, &steps);
                 self.assign(binding, Code::settled(copy, Form::Value, site));
                 result
             }
@@ -115,7 +115,7 @@ impl Expander<'_> {
     }
 
     /// Evaluates the indexes and the value, checking the way down as a server does. Gives the
-    /// calls that then make the change, and the assignment's result.
+    /// edits that then make the change, those that respell the keys above it, and the assignment's result.
     fn store_steps(
         &mut self,
         store: &Store,
@@ -123,17 +123,27 @@ impl Expander<'_> {
         variable: Option<VariableId>,
         is_used: bool,
         site: Site,
-    ) -> (Vec<Edit>, Code) {
+    ) -> ([Vec<Edit>; 2], Code) {
         let all: Vec<&Expr> =
             store.path.iter().chain(store.range.iter().flatten()).chain([&store.value]).collect();
         let inner_levels = store.path.len() - usize::from(store.range.is_none());
         let (mut base, mut ty) =
             (Code::settled(quote!(&#root), Form::Borrowed, site), self.ty(store.root.id));
-        let mut steps = Vec::new();
+        let (mut steps, mut respellings, mut walked) = (Vec::new(), Vec::new(), 0);
         for level in 0..inner_levels {
             let index =
                 self.indexes((base.clone(), ty), &all[level..=level], &all[level + 1..], variable).remove(0);
+            let may_respell = ty.may_be(Ty::MAP) && !self.ty(all[level].id).is(Ty::INT);
             let (data, index) = (&base.tokens, self.index_operand(index));
+            if may_respell {
+                respellings.extend_from_slice(&steps[walked..]);
+                respellings.push(Edit {
+                    rule: quote!(__moo::indexing::respell),
+                    operands: index.clone(),
+                    site,
+                });
+                walked = level;
+            }
             let element = self.checked(quote!(__moo::indexing::descend(#data, #index)), site);
             (base, ty) = (self.settle(Code::new(element, Form::Borrowed, site)), ty.element());
             steps.push(Edit { rule: quote!(__moo::indexing::descend_mut), operands: index, site });
@@ -151,14 +161,17 @@ impl Expander<'_> {
         let convert = if store.range.is_some() { Self::borrowed } else { Self::index_operand };
         let last: Vec<TokenStream> = last.into_iter().map(|index| convert(self, index)).collect();
         steps.push(Edit { rule: quote!(__moo::indexing::#rule), operands: quote!(#(#last,)* #stored), site });
-        (steps, result)
+        ([steps, respellings], result)
     }
 
-    fn apply_steps(&mut self, mut place: TokenStream, steps: &[Edit]) {
-        for step in steps {
-            let result = self.checked(step.on(&place), step.site);
-            let result = self.bind(result);
-            place = quote!(#result);
+    fn apply_steps(&mut self, root: &Ident, runs: &[Vec<Edit>]) {
+        for run in runs {
+            let mut place = quote!(&mut #root);
+            for step in run {
+                let result = self.checked(step.on(&place), step.site);
+                let result = self.bind(result);
+                place = quote!(#result);
+            }
         }
     }
 }

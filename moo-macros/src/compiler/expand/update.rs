@@ -11,6 +11,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// A runtime function that takes a `&mut Value`, and its other arguments, which are settled.
+#[derive(Clone)]
 pub(super) struct Edit {
     pub(super) rule: TokenStream,
     pub(super) operands: TokenStream,
@@ -24,12 +25,14 @@ impl Edit {
     }
 }
 
-/// A closure that makes each edit on what the one before it gives.
-pub(super) fn as_closure(edits: &[Edit]) -> TokenStream {
-    let place = hidden("place");
-    let mut calls: Vec<TokenStream> = edits.iter().map(|edit| edit.on(&quote!(#place))).collect();
-    let last = calls.pop();
-    quote!(|#place| { #(let #place = #calls?;)* #last })
+/// A closure that makes each run of edits. In a run, each works on what the one before it gives.
+pub(super) fn as_closure(runs: &[Vec<Edit>]) -> TokenStream {
+    let (root, place) = (hidden("root"), hidden("place"));
+    let runs = runs.iter().map(|run| {
+        let calls = run.iter().map(|edit| edit.on(&quote!(#place)));
+        quote!(let #place = &mut *#root; #(let #place = #calls?;)*)
+    });
+    quote!(|#root| { #(#runs)* __moo::Ok(()) })
 }
 
 impl Expander<'_> {
@@ -82,7 +85,7 @@ impl Expander<'_> {
             let subject = expander.value(update.subject);
             expander.bind(subject)
         });
-        let closure = as_closure(&[edit]);
+        let closure = as_closure(&[vec![edit]]);
         Some(quote!(#subject, #closure))
     }
 
