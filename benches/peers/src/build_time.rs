@@ -6,7 +6,9 @@ use std::process::Command;
 use std::time::Duration;
 
 /// A name, the larger size, and a body of that size. `n` is a Rust integer, and `v` a `Value`.
-const SHAPES: &[(&str, usize, fn(usize) -> String)] = &[
+type Shape = (&'static str, usize, fn(usize) -> String);
+
+const SHAPES: &[Shape] = &[
     ("operands of `\\|\\|`", 2_000, |size| repeated(size, |index| format!("n == {index} || ")) + "0"),
     ("operands of `\\|\\|`, as values", 2_000, |size| {
         repeated(size, |index| format!("(v[{index}] ! ANY) || ")) + "0"
