@@ -11,6 +11,18 @@ pub fn finite(number: f64) -> Outcome<f64> {
     if number.is_finite() { Ok(number) } else { Err(E_FLOAT) }
 }
 
+/// `finite(number)? < limit`, or `<=`, for a finite limit.
+///
+/// Below it, only one value is not finite, and for a sum of squares the compiler drops that test too.
+#[inline]
+pub fn is_below(number: f64, limit: f64, or_equal: bool) -> Outcome<bool> {
+    match if or_equal { number <= limit } else { number < limit } {
+        true if number == f64::NEG_INFINITY => Err(E_FLOAT),
+        true => Ok(true),
+        false => finite(number).map(|_| false),
+    }
+}
+
 #[inline]
 pub fn add(left: f64, right: f64) -> f64 {
     left + right

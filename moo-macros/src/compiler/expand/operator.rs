@@ -3,7 +3,7 @@
 use super::Expander;
 use super::code::{BIT, Code, FLOAT, Form, INT};
 use super::outline::Size;
-use crate::compiler::ast::{Callee, Expr, ExprKind, Operator, Step};
+use crate::compiler::ast::{Callee, Expr, ExprKind, Literal, Operator, Step};
 use crate::compiler::diagnostic::Site;
 use crate::compiler::infer::Ty;
 use proc_macro2::TokenStream;
@@ -83,6 +83,9 @@ impl Expander<'_> {
     /// The result is never borrowed.
     fn step(&mut self, (left, left_type): Typed, step: &Step) -> Code {
         use Operator::{Add, Divide, Multiply, Subtract};
+        if let Some(comparison) = self.against_float_literal(&left, step) {
+            return comparison;
+        }
         let right_type = self.ty(step.operand.id);
         // The test for `E_FLOAT` can wait while nothing else could happen in between.
         let keeps_infinity =
@@ -102,6 +105,23 @@ impl Expander<'_> {
         };
         self.pinned.truncate(pinned);
         self.binary(step, (left, left_type), (right, right_type))
+    }
+
+    /// `left < 1.0` and the like, where the comparison does most of the test for `E_FLOAT`.
+    fn against_float_literal(&mut self, left: &Code, step: &Step) -> Option<Code> {
+        let (Form::UncheckedFloat, Literal::Float(limit)) = (left.form, step.operand.as_literal()?) else {
+            return None;
+        };
+        let (or_equal, negation) = match step.operator {
+            Operator::Less => (false, None),
+            Operator::LessOrEqual => (true, None),
+            Operator::Greater => (true, Some(quote!(!))),
+            Operator::GreaterOrEqual => (false, Some(quote!(!))),
+            _ => return None,
+        };
+        let number = &left.tokens;
+        let is_below = self.checked(quote!(__moo::float::is_below(#number, #limit, #or_equal)), left.site);
+        Some(Code::new(quote!((#negation #is_below)), BIT, step.site))
     }
 
     /// Whether this is a float that has no effects and can raise nothing but `E_FLOAT`.
