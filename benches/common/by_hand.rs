@@ -50,9 +50,9 @@ pub fn sieve(n: i64) -> i64 {
     let n = n as usize;
     let mut found = 0;
     for _ in 0..20 {
-        let mut prime: Vec<bool> = (0..=n).map(|i| i > 1).collect();
+        let mut prime = vec![true; n + 1];
         found = 0;
-        for i in 2..=n {
+        for i in 2..prime.len() {
             if prime[i] {
                 found += 1;
                 let mut j = i * i;
