@@ -31,13 +31,15 @@ fn inline() {
         for v, k in (name) s = v; endfor
         while outer (1) try break outer; finally m = ["k" -> {c}]; endtry endwhile
         try m["k"][1] = 1 / 0; except e (E_DIV) s = s + tostr(e[1]); except (ANY) endtry
+        m["k"] = {@m["k"], #(name.len())};
+        for f in ({0.5, 1.5}) f * f <= 2.0 || (m["k"][1] = f); endfor
         (l[9] ! ANY => a + b)
     };
     assert_eq!(everything.unwrap(), 3);
     assert_eq!(moo_scope! { moo!< 0 || 1 > }, 1);
     let mut world = MemoryWorld::new();
     assert_eq!(
-        moo!(&mut world => fork (count) $x:y(name); endfork #0.name = "a"; #0.name[1] = "b"; #0.name),
+        moo!(&mut world => fork (count) $x:y(name); endfork #0.name = "a"; #0.name = #0.name + name[1..0]; #0.name[1] = "b"; #0.name),
         "b"
     );
 }

@@ -177,11 +177,8 @@ impl Expander<'_> {
             return lazily(constant_value(whole), whole.site);
         }
         let map = self.bind_mutable(quote!(__moo::make::empty_map()));
-        let inserts = self.sequence(entries, |(key, value)| Size::of([key, value], &[]), &mut |expander,
-                                                                                               (
-            key,
-            value,
-        )| {
+        let size = |(key, value): &(Expr, Expr)| Size::of([key, value], &[]);
+        let inserts = self.sequence(entries, size, &mut |expander, (key, value)| {
             // ToastStunt evaluates each value before its key.
             expander.scoped_statement(|expander| {
                 let value = expander.value(value);

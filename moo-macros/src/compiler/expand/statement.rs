@@ -54,11 +54,8 @@ impl Expander<'_> {
         }
         let (label, id) = (self.label("if"), arms[0].0.id);
         self.frames.push(Frame::Loop { label: label.clone(), id });
-        let arms = self.sequence(arms, |(condition, body)| Size::of([condition], body), &mut |expander,
-                                                                                              (
-            condition,
-            body,
-        )| {
+        let size = |(condition, body): &(Expr, Vec<Statement>)| Size::of([condition], body);
+        let arms = self.sequence(arms, size, &mut |expander, (condition, body)| {
             let (condition, body, finish) =
                 (expander.condition(condition), expander.block(body), expander.jump(true, id));
             quote!(if #condition { #body #finish; })
