@@ -114,7 +114,6 @@ impl Parser {
             TokenKind::Punct("!") if self.options.is_inline => {
                 "; a catch expression has parentheses of its own, as in `(x ! ANY => 0)`, and a Rust macro goes in `#(…)`"
             }
-
             TokenKind::Punct("&") => "; MOO's operators are `&&` and, for bits, `&.`",
             TokenKind::Punct("|") => {
                 "; `|` belongs to `? |`, and the other operators are `||` and, for bits, `|.`"

@@ -21,11 +21,9 @@ pub(super) struct Definition {
     pub(super) code: Code,
 }
 
-impl Definition {
-    pub(super) fn answers_to(&self, word: &str) -> bool {
-        let word = folded(word);
-        folded(&self.names).split_ascii_whitespace().any(|name| answers_to(name, &word))
-    }
+/// The first of one object's verbs that answers to a folded word.
+pub(super) fn verb_named<'a>(verbs: &'a [Definition], word: &str) -> Option<&'a Definition> {
+    verbs.iter().find(|verb| folded(&verb.names).split_ascii_whitespace().any(|name| answers_to(name, word)))
 }
 
 /// Whether one of a verb's names, such as `l*ook` or `get*`, answers to a word. Both are folded.
@@ -87,9 +85,8 @@ impl MemoryWorld {
 
     /// The nearest verb that answers to `name`, and the object that it is on.
     pub(super) fn definition(&self, start: Obj, name: &str) -> Option<(Obj, &Definition)> {
-        self.objects
-            .lineage(start)
-            .find_map(|(id, object)| Some((id, object.verbs.iter().find(|verb| verb.answers_to(name))?)))
+        let word = folded(name);
+        self.objects.lineage(start).find_map(|(id, object)| Some((id, verb_named(&object.verbs, &word)?)))
     }
 
     #[cold]

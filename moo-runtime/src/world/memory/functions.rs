@@ -1,6 +1,7 @@
 //! The server's functions that a `MemoryWorld` answers.
 
 use super::MemoryWorld;
+use super::dispatch::verb_named;
 use super::objects::is_built_in;
 use crate::ErrorCode::{E_ARGS, E_INVARG, E_PROPNF, E_RECMOVE, E_TYPE, E_VERBNF};
 use crate::rules::Outcome;
@@ -167,10 +168,7 @@ impl MemoryWorld {
         let verb = match (which.as_int(), which.as_str()) {
             (Some(..=0), _) => return Err(E_INVARG),
             (Some(position), _) => verbs.get(zero_based(position)),
-            (_, name) => {
-                let name = name.ok_or(E_TYPE)?;
-                verbs.iter().find(|verb| verb.answers_to(name))
-            }
+            (_, name) => verb_named(verbs, &folded(name.ok_or(E_TYPE)?)),
         };
         Ok([
             self.objects.property(id, "owner")?.clone(),
