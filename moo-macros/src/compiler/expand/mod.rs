@@ -147,10 +147,13 @@ impl Expander<'_> {
                 });
             }
         };
-        let enter_world = world_expression.as_ref().map(world::enter);
+        let body = match world_expression {
+            Some(expression) => world::enter(expression, &body),
+            None => body,
+        };
         quote!({
             #allow
-            let #result: #result_type = { #enter_world #body };
+            let #result: #result_type = { #body };
             #result
         })
     }

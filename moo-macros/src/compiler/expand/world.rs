@@ -9,13 +9,16 @@ use quote::{format_ident, quote};
 use std::mem;
 
 /// Gives inline code the `world` and `call` that a verb has as parameters.
-pub(super) fn enter(expression: &TokenStream) -> TokenStream {
+pub(super) fn enter(expression: &TokenStream, body: &TokenStream) -> TokenStream {
     let (world, command, call) = (hidden("world"), hidden("command"), hidden("call"));
-    quote! {
-        let #world = __moo::world::borrow(#expression);
-        let #command = __moo::world::inline_command(&*#world);
-        let #call = &__moo::world::inline_call(&#command);
-    }
+    // Unlike `let`, `match` keeps a temporary world alive.
+    quote!(match __moo::world::borrow(#expression) {
+        #world => {
+            let #command = __moo::world::inline_command(&*#world);
+            let #call = &__moo::world::inline_call(&#command);
+            #body
+        }
+    })
 }
 
 /// The two sides of `object.name` or `object:name`, evaluated but not yet checked.
