@@ -192,3 +192,15 @@ fn verbs_and_tasks_reach_added_functions() {
     world.run_tasks().unwrap();
     assert_eq!(world.take_notifications(), [(Obj(1), "a!".into()), (Obj(1), "b!".into())]);
 }
+
+#[test]
+fn locations_can_stop_short() {
+    let found = moo!(&mut MemoryWorld::new() =>
+        {kind, hall, box, coin} = {create(#-1), create(#-1), create(#1), create(#-1)};
+        move(coin, box);
+        move(box, hall);
+        stopped = {locations(coin, hall), locations(coin, kind), locations(coin, kind, 1), locations(coin, #0, 1)};
+        {@stopped, (locations(#-5) ! ANY), (locations(coin, 1) ! ANY), (locations(coin, kind, "x") ! ANY)}
+    );
+    assert_eq!(found.to_string(), "{{#3}, {#3, #2}, {}, {#3, #2}, E_INVIND, E_TYPE, E_TYPE}");
+}

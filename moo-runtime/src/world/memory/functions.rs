@@ -3,7 +3,7 @@
 use super::MemoryWorld;
 use super::dispatch::verb_named;
 use super::objects::is_built_in;
-use crate::ErrorCode::{E_ARGS, E_INVARG, E_PROPNF, E_RECMOVE, E_TYPE, E_VERBNF};
+use crate::ErrorCode::{E_ARGS, E_INVARG, E_INVIND, E_PROPNF, E_RECMOVE, E_TYPE, E_VERBNF};
 use crate::rules::Outcome;
 use crate::rules::indexing::zero_based;
 use crate::text::fold::folded;
@@ -19,11 +19,12 @@ fn argument_counts(name: &str) -> Option<(usize, usize)> {
         "caller_perms" | "max_object" | "players" | "seconds_left" | "task_id" | "ticks_left" => (0, 0),
         "callers" | "server_version" | "set_thread_mode" | "suspend" => (0, 1),
         "yin" => (0, 3),
-        "children" | "is_player" | "kill_task" | "locations" | "parent" | "parents" | "properties"
-        | "recycle" | "set_task_perms" | "valid" | "verbs" => (1, 1),
+        "children" | "is_player" | "kill_task" | "parent" | "parents" | "properties" | "recycle"
+        | "set_task_perms" | "valid" | "verbs" => (1, 1),
         "ancestors" | "create" | "descendants" => (1, 2),
         "call_function" => (1, usize::MAX),
         "chparent" | "move" | "property_info" | "respond_to" | "verb_info" | "set_player_flag" => (2, 2),
+        "locations" => (1, 3),
         "isa" => (2, 3),
         "notify" => (2, 4),
         "add_property" => (4, 4),
@@ -51,6 +52,9 @@ impl MemoryWorld {
         }
         let object = |index: usize| args[index].as_obj().ok_or(E_TYPE);
         let text = |index: usize| args[index].as_str().ok_or(E_TYPE);
+        let option = |index: usize| {
+            args.get(index).map_or(Some(0), Value::as_int).map(|number| number != 0).ok_or(E_TYPE)
+        };
         let nothing = |(): ()| Value::default();
         Ok(match name {
             "valid" => flag(self.is_valid(object(0)?)),
@@ -75,16 +79,14 @@ impl MemoryWorld {
                     .chain(self.objects.descendants(id))
                     .collect()
             }
-            "locations" => self.objects.surroundings(self.existing(object(0)?)?).skip(1).collect(),
+            "locations" => {
+                self.locations(object(0)?, if args.len() > 1 { object(1)? } else { Obj::SYSTEM }, option(2)?)?
+            }
             "verb_info" => self.verb_info(object(0)?, &args[1])?,
             "property_info" => self.property_info(object(0)?, text(1)?)?,
             "server_version" => concat!("moo-runtime ", env!("CARGO_PKG_VERSION")).into(),
             "set_thread_mode" => Value::default(),
-            "isa" => self.isa(
-                object(0)?,
-                &args[1],
-                args.get(2).map_or(Some(0), Value::as_int).ok_or(E_TYPE)? != 0,
-            )?,
+            "isa" => self.isa(object(0)?, &args[1], option(2)?)?,
             "max_object" => self.objects.highest().into(),
             "properties" => self.objects.defined_on(object(0)?)?.collect(),
             "verbs" => self.objects.get(object(0)?)?.verbs.iter().map(|verb| &verb.names).collect(),
@@ -154,6 +156,20 @@ impl MemoryWorld {
         let found =
             ancestors.into_iter().find(|&ancestor| self.objects.lineage(id).any(|(id, _)| id == ancestor));
         Ok(if gives_ancestor { found.unwrap_or(Obj::NOTHING).into() } else { flag(found.is_some()) })
+    }
+
+    /// What `id` is inside, short of `stop` or, if asked, of its descendants. As on a server, `#0` is no stop.
+    fn locations(&self, id: Obj, stop: Obj, stops_at_descendants: bool) -> Outcome {
+        self.existing(id).map_err(|_| E_INVIND)?;
+        let is_stop = |place: Obj| {
+            place == stop || stops_at_descendants && self.objects.lineage(place).any(|(id, _)| id == stop)
+        };
+        Ok(self
+            .objects
+            .surroundings(id)
+            .skip(1)
+            .take_while(|&place| stop == Obj::SYSTEM || !is_stop(place))
+            .collect())
     }
 
     fn respond_to(&self, id: Obj, name: &str) -> Outcome {
