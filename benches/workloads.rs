@@ -1,8 +1,8 @@
 //! `cargo bench`: each workload compiled from MOO, beside the same job in hand-written Rust.
 
 use divan::{Bencher, black_box};
+use moo_benchmarks::{WORKLOADS, Workload, by_hand, conditions};
 use moo_runtime::moo;
-use moo_workspace::{WORKLOADS, Workload, by_hand, conditions};
 
 fn main() {
     divan::main();

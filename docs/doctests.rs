@@ -1,4 +1,5 @@
 //! Runs the examples of the README and the manual as tests.
+#![cfg(doctest)]
 
 macro_rules! pages {
     ($($name:ident $path:literal,)*) => {$(

@@ -1,8 +1,8 @@
 //! What must not allocate or copy, shown by counting and not by timing.
 
 use allocation_counter::measure;
+use moo_benchmarks::{WORKLOADS, conditions};
 use moo_runtime::{Call, MemoryWorld, Obj, Value, Verb, World, fu, moo, moo_verb, truthy};
-use moo_workspace::{WORKLOADS, conditions};
 
 macro_rules! allocates_nothing {
     ($($expression:expr => $expected:expr,)*) => {$(

@@ -1,12 +1,6 @@
 //! The manual's tables and its sample expansion say what the code does.
 
-extern crate proc_macro;
-
-// A procedural macro crate cannot be linked to, so its compiler is built in here.
-#[allow(dead_code)]
-#[path = "../moo-macros/src/compiler/mod.rs"]
-mod compiler;
-
+use moo_compiler as compiler;
 use moo_runtime::{Value, Verb, fu, hypermath, moo, moo_verb};
 
 #[track_caller]

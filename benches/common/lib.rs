@@ -1,10 +1,7 @@
-//! What the benchmarks and their tests share, and the hook that runs the manual's examples.
+//! What the benchmarks and their tests share.
 
 pub mod by_hand;
 pub mod conditions;
-#[cfg(doctest)]
-#[path = "../../docs/doctests.rs"]
-mod doctests;
 mod workloads;
 
 pub use workloads::{WORKLOADS, Workload};

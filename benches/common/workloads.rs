@@ -17,15 +17,15 @@ macro_rules! workloads {
 }
 
 pub const WORKLOADS: &[Workload] = workloads! {
-    logic(1_000_000) "benches/workloads/logic.moo",
-    collatz(20_000) "benches/workloads/collatz.moo",
-    mandelbrot(300) "benches/workloads/mandelbrot.moo",
-    sieve(20_000) "benches/workloads/sieve.moo",
-    sort(3_000) "benches/workloads/sort.moo",
-    words(50_000) "benches/workloads/words.moo",
-    records(1_000_000) "benches/workloads/records.moo",
-    fib(27) "benches/workloads/fib.moo",
-    tally(200_000) "benches/workloads/tally.moo",
+    logic(1_000_000) "../workloads/logic.moo",
+    collatz(20_000) "../workloads/collatz.moo",
+    mandelbrot(300) "../workloads/mandelbrot.moo",
+    sieve(20_000) "../workloads/sieve.moo",
+    sort(3_000) "../workloads/sort.moo",
+    words(50_000) "../workloads/words.moo",
+    records(1_000_000) "../workloads/records.moo",
+    fib(27) "../workloads/fib.moo",
+    tally(200_000) "../workloads/tally.moo",
 };
 
 impl Workload {

@@ -1,15 +1,8 @@
 //! Any file either compiles to well-formed Rust or gets an error.
 #![no_main]
 
-extern crate proc_macro;
-
-// A procedural macro crate cannot be linked to, so its compiler is built in here.
-#[allow(dead_code)]
-#[path = "../../moo-macros/src/compiler/mod.rs"]
-mod compiler;
-
-use compiler::lex::{file, text};
-use compiler::{Dialect, Options, Output, Source};
+use moo_compiler::lex::{file, text};
+use moo_compiler::{Dialect, Options, Output, Source};
 use proc_macro2::Span;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -19,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((code, _)) = file::unwrap(&file::normalize(&decoded), Span::call_site()) else { return };
     let Ok(tokens) = text::lex(&code, Span::call_site(), options) else { return };
     let source = Source { file: String::new(), first_line: 1, lines_match: true };
-    if let Ok(rust) = compiler::compile(tokens, options, &Output::Verb, &source) {
+    if let Ok(rust) = moo_compiler::compile(tokens, options, &Output::Verb, &source) {
         assert!(syn::parse2::<syn::Expr>(rust).is_ok(), "the expansion is not an expression");
     }
 });

@@ -1,10 +1,10 @@
 //! `hypermath!`: logic in which only `nil` and `false` are false.
 
-use crate::compiler::MAX_NESTING;
-use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::lex::{self, Token, TokenKind};
-use crate::compiler::rust_syntax::{borrowed, field, method_call_help, rust_identifier};
 use crate::invocation::Invocation;
+use moo_compiler::MAX_NESTING;
+use moo_compiler::diagnostic::Diagnostic;
+use moo_compiler::lex::{self, Token, TokenKind};
+use moo_compiler::rust_syntax::{borrowed, field, method_call_help, rust_identifier};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 

@@ -1,10 +1,10 @@
 //! `moo!` and `try_moo!`: what may come before the body.
 
-use crate::compiler::diagnostic::{Diagnostic, file_of, line_and_column};
-use crate::compiler::lex::rust::{self as lexer, is_punct, starts_with_pair};
-use crate::compiler::{self, Options, Output, Source};
 use crate::invocation::Invocation;
 use crate::verb::parse_option;
+use moo_compiler::diagnostic::{Diagnostic, file_of, line_and_column};
+use moo_compiler::lex::rust::{self as lexer, is_punct, starts_with_pair};
+use moo_compiler::{self as compiler, Options, Output, Source};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};

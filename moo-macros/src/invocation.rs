@@ -1,8 +1,8 @@
 //! What every function-like macro shares: finding the runtime, and failing cleanly.
 
-use crate::compiler::MAX_NESTING;
-use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::lex::rust::is_punct;
+use moo_compiler::MAX_NESTING;
+use moo_compiler::diagnostic::Diagnostic;
+use moo_compiler::lex::rust::is_punct;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 

@@ -6,7 +6,6 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
-mod compiler;
 mod derive;
 mod fu;
 mod hypermath;

@@ -1,8 +1,8 @@
 //! `moo_scope!`: rewrites `moo!< … >`, which rustc cannot parse, as `moo!( … )`.
 
-use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::lex::rust::{is_punct, starts_with_pair};
 use crate::invocation::{Invocation, check_nesting};
+use moo_compiler::diagnostic::Diagnostic;
+use moo_compiler::lex::rust::{is_punct, starts_with_pair};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::Parser;
@@ -74,7 +74,7 @@ fn rewrite(stream: TokenStream, runtime: &TokenStream) -> Result<TokenStream, Di
 
 /// A group with nothing to rewrite is passed on as it came, which keeps a fragment whole.
 fn mentions_macro(group: &Group) -> bool {
-    ["moo", "try_moo"].iter().any(|name| crate::compiler::rust_syntax::mentions(&group.stream(), name))
+    ["moo", "try_moo"].iter().any(|name| moo_compiler::rust_syntax::mentions(&group.stream(), name))
 }
 
 /// The first `>` that is not part of `>=`, `=>` or `->`.

@@ -1,9 +1,9 @@
 //! `moo_verb!` and `include_moo!`: finding the text, and showing errors in it.
 
-use crate::compiler::diagnostic::{Diagnostic, file_of, line_and_column};
-use crate::compiler::lex::{file, text};
-use crate::compiler::{self, Dialect, Options, Output, Source};
 use crate::invocation::Invocation;
+use moo_compiler::diagnostic::{Diagnostic, file_of, line_and_column};
+use moo_compiler::lex::{file, text};
+use moo_compiler::{self as compiler, Dialect, Options, Output, Source};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! The things compared. Each is timed around one call, with its program already loaded.
 
 use crate::{Outcome, timed, toaststunt};
-use moo_workspace::Workload;
+use moo_benchmarks::Workload;
 use std::hint::black_box;
 use std::path::Path;
 use std::time::Duration;

@@ -9,7 +9,7 @@ mod growth;
 mod toaststunt;
 
 use engines::Engine;
-use moo_workspace::{WORKLOADS, conditions};
+use moo_benchmarks::{WORKLOADS, conditions};
 use std::error::Error;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -73,7 +73,7 @@ fn rounded(ratio: f64) -> String {
     format!("{ratio:.*}", if ratio < 10.0 { 2 } else { 0 })
 }
 
-fn best_times(engines: &[Engine], workload: &moo_workspace::Workload) -> Outcome<Vec<Duration>> {
+fn best_times(engines: &[Engine], workload: &moo_benchmarks::Workload) -> Outcome<Vec<Duration>> {
     let expected = (workload.by_hand)(workload.size);
     let (mut best, mut spent) = (vec![Duration::MAX; engines.len()], vec![Duration::ZERO; engines.len()]);
     for (index, engine) in engines.iter().enumerate().cycle().take(ROUNDS * engines.len()) {

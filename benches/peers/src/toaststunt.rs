@@ -2,8 +2,8 @@
 
 use crate::Outcome;
 use crate::engines::read;
+use moo_benchmarks::Workload;
 use moo_runtime::{FromValue, Value};
-use moo_workspace::Workload;
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -3,7 +3,7 @@
 mod conversion;
 mod truthy;
 
-use crate::compiler::rust_syntax::mentions;
+use moo_compiler::rust_syntax::mentions;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, DeriveInput, LitStr, Path, Type, parse_quote};

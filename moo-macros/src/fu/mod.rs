@@ -2,10 +2,10 @@
 
 mod rewrite;
 
-use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::lex::rust::{is_punct, starts_with_pair};
-use crate::compiler::rust_syntax::has_no_value;
 use crate::invocation::{Invocation, check_nesting};
+use moo_compiler::diagnostic::Diagnostic;
+use moo_compiler::lex::rust::{is_punct, starts_with_pair};
+use moo_compiler::rust_syntax::has_no_value;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use rewrite::Rewriter;

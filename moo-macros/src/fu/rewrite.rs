@@ -1,6 +1,6 @@
 //! The rewriting itself. Operators are rewritten at any depth, but not in blocks, closures or macros.
 
-use crate::compiler::rust_syntax::{borrowed, has_no_value};
+use moo_compiler::rust_syntax::{borrowed, has_no_value};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem;

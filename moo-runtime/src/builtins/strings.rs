@@ -29,7 +29,7 @@ fn text_length(parts: &[&Value]) -> Outcome<usize> {
 }
 
 /// `subject = tostr(subject, @rest)`, appending in place to an unshared string.
-pub fn push_text(subject: &mut Value, rest: &[&Value]) -> Outcome<()> {
+pub(super) fn push_text(subject: &mut Value, Arguments(rest): Arguments<'_>) -> Outcome<()> {
     if subject.is_unshared_long_string() {
         return match rest {
             [part] => part.with_text(|text| subject.push_chars(Chars::new(text))),

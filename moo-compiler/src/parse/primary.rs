@@ -1,0 +1,296 @@
+//! Operands: literals, names, brackets, and what follows them.
+
+use super::{Parsed, Parser};
+use crate::ast::{Argument, Call, Callee, Codes, Expr, ExprKind, Literal, Target};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::lex::{self, TokenKind, signed};
+use crate::rust_syntax::{field, method_call_help, rust_identifier};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+impl Parser {
+    pub(super) fn postfix(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let mut operand = self.primary()?;
+        loop {
+            let site = self.site();
+            operand = if self.eat("[") {
+                self.nested(site, |parser| parser.index(operand, site))?
+            } else if self.eat(".") {
+                self.property(operand, site, start)?
+            } else if self.eat(":") {
+                let is_key = matches!(operand.as_literal(), Some(Literal::Str(_)));
+                let hint = if is_key { " (a map is written `[\"key\" -> value]`)" } else { "" };
+                let name = self.member_name(&format!("a verb's name after `:`{hint}"))?;
+                self.call(Callee::Verb([operand, name]), site)?
+            } else {
+                return Ok(operand);
+            };
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<Expr> {
+        let site = self.site();
+        let literal = match &self.peek().kind {
+            TokenKind::Int(magnitude) => {
+                Literal::Int(signed(*magnitude, false).map_err(|message| Diagnostic::new(site, message))?)
+            }
+            TokenKind::Float { value, .. } => Literal::Float(*value),
+            TokenKind::Str(text) => Literal::Str(text.clone()),
+            TokenKind::Obj(number) => Literal::Obj(*number),
+            TokenKind::Word(text) => match self.error_number(text) {
+                Some(number) => Literal::Error(number),
+                None => return self.name(site),
+            },
+            TokenKind::Punct(opener @ ("(" | "{" | "[" | "`")) => {
+                let opener = *opener;
+                self.position += 1;
+                return self.nested(site, |parser| parser.bracketed(opener, site));
+            }
+            TokenKind::Punct("$" | "^") => return self.dollar_or_caret(site),
+            TokenKind::Path(_) | TokenKind::Rust(_) | TokenKind::Fragment(_) => return self.rust(site),
+            TokenKind::Punct(_) | TokenKind::End => return Err(self.missing_operand()),
+        };
+        self.position += 1;
+        self.node(site, ExprKind::Literal(literal))
+    }
+
+    fn missing_operand(&self) -> Diagnostic {
+        match self.position.checked_sub(1).map(|previous| &self.tokens[previous].kind) {
+            Some(TokenKind::Punct(operator @ ("+" | "-" | "*" | "/" | "%"))) if self.is_at("=") => {
+                Diagnostic::new(self.site(), format!("MOO has no `{operator}=`: write `x = x {operator} y`"))
+            }
+            _ if self.options.is_inline && self.is_at("&") => {
+                Diagnostic::new(self.site(), "MOO borrows Rust's variables by itself: leave out the `&`")
+            }
+            Some(TokenKind::Punct(";" | "`")) | None => self.expected("an expression"),
+            Some(previous) => self.expected(&format!("an expression after `{previous}`")),
+        }
+    }
+
+    fn name(&mut self, site: Site) -> Parsed<Expr> {
+        if let Some(name) = self.peek_name().filter(|_| self.peek_at(1).is("(")).map(str::to_owned) {
+            let path = self.options.is_inline.then(|| rust_identifier(&name, site.span).into_token_stream());
+            self.position += 1;
+            return self.call(Callee::Named { name, path }, site);
+        }
+        let (variable, _) = self.eat_variable().ok_or_else(|| self.missing_operand())?;
+        self.node(site, ExprKind::Variable(variable))
+    }
+
+    fn rust(&mut self, site: Site) -> Parsed<Expr> {
+        let token = self.peek().kind.clone();
+        self.position += 1;
+        match &token {
+            TokenKind::Path(path) if self.is_at("(") => {
+                self.call(Callee::Rust { name: token.to_string(), path: path.clone() }, site)
+            }
+            TokenKind::Path(path) => {
+                self.node(site, ExprKind::Captured { path: path.clone(), root: token.to_string() })
+            }
+            TokenKind::Fragment(path) if self.is_at("(") => {
+                self.call(Callee::Rust { name: token.to_string(), path: quote!((#path)) }, site)
+            }
+            TokenKind::Fragment(tokens) => self.nested(site, |parser| parser.fragment(tokens, site)),
+            TokenKind::Rust(tokens) => self.node(site, ExprKind::Rust(tokens.clone())),
+            _ => Err(self.missing_operand()),
+        }
+    }
+
+    /// A `macro_rules!` fragment is one operand: MOO if it parses as that, and otherwise Rust.
+    fn fragment(&mut self, stream: &TokenStream, site: Site) -> Parsed<Expr> {
+        let as_moo = lex::rust::lex(stream.clone(), self.options.is_toaststunt()).and_then(|tokens| {
+            let outer = (std::mem::replace(&mut self.tokens, tokens), std::mem::take(&mut self.position));
+            let parsed = self
+                .expression()
+                .and_then(|parsed| if self.is_at_end() { Ok(parsed) } else { Err(self.missing_operand()) });
+            (self.tokens, self.position) = outer;
+            parsed
+        });
+        match as_moo {
+            Err(error) if error.message != Diagnostic::too_deep(site).message => {
+                self.node(site, ExprKind::Rust(stream.clone()))
+            }
+            parsed => parsed,
+        }
+    }
+
+    fn dollar_or_caret(&mut self, site: Site) -> Parsed<Expr> {
+        let is_dollar = self.is_at("$");
+        self.position += 1;
+        if is_dollar && self.peek_name().is_some() {
+            let operands =
+                [self.node(site, ExprKind::Literal(Literal::Obj(0)))?, self.member_name("a name")?];
+            return match self.is_at("(") {
+                true => self.call(Callee::Verb(operands), site),
+                false => self.node(site, ExprKind::Property { operands: Box::new(operands), field: None }),
+            };
+        }
+        match (is_dollar, self.open_indexes) {
+            (true, 0) => Err(Diagnostic::new(
+                site,
+                "`$` is the last index, so it belongs inside `[ ]`, as in `list[$]`; elsewhere write `length(list)`",
+            )),
+            (false, 0) => Err(Diagnostic::new(
+                site,
+                "expected an expression, found `^`, which is the first index only inside `[ ]`",
+            )),
+            _ => self.node(site, if is_dollar { ExprKind::Last } else { ExprKind::First }),
+        }
+    }
+
+    fn bracketed(&mut self, opener: &str, site: Site) -> Parsed<Expr> {
+        match opener {
+            "{" => self.list(site),
+            "[" => self.map(site),
+            "`" => {
+                let body = self.expression()?;
+                self.expect("!", "and the error codes to catch")?;
+                self.catch(body, "'", site)
+            }
+            _ => {
+                let inner = self.expression()?;
+                if self.options.is_inline && self.eat("!") {
+                    return self.catch(inner, ")", site);
+                }
+                self.expect(")", "or an operator").map(|()| inner)
+            }
+        }
+    }
+
+    fn catch(&mut self, body: Expr, closer: &str, site: Site) -> Parsed<Expr> {
+        let codes = self.codes()?;
+        let default = if self.eat("=>") { Some(Box::new(self.expression()?)) } else { None };
+        self.expect(closer, "to end the catch expression")?;
+        self.node(site, ExprKind::Catch { body: Box::new(body), codes, default })
+    }
+
+    pub(super) fn codes(&mut self) -> Parsed<Codes> {
+        let site = self.site();
+        if matches!(&self.peek().kind, TokenKind::Word(text) if self.is_constant(text, "ANY")) {
+            self.position += 1;
+            return Ok(None);
+        }
+        let mut codes = vec![self.argument()?];
+        while self.eat(",") {
+            codes.push(self.argument()?);
+        }
+        Ok(Some(Box::new(self.node(site, ExprKind::List(codes))?)))
+    }
+
+    fn argument(&mut self) -> Parsed<Argument> {
+        Ok(Argument { is_splice: self.eat("@"), value: self.expression()? })
+    }
+
+    /// Items with commas between them, and then `closer`.
+    fn separated<T>(&mut self, closer: &str, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(closer) {
+            if !items.is_empty() {
+                self.expect(",", &format!("or `{closer}`"))?;
+            }
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn list(&mut self, site: Site) -> Parsed<Expr> {
+        let items: Vec<Result<Argument, Target>> = self.separated("}", |parser| {
+            if parser.eat("?") { parser.optional_target().map(Err) } else { parser.argument().map(Ok) }
+        })?;
+        if items.iter().all(Result::is_ok) {
+            return self.node(site, ExprKind::List(items.into_iter().flatten().collect()));
+        }
+        let targets = items
+            .into_iter()
+            .map(|item| item.map_or_else(Ok, |argument| self.target(argument)))
+            .collect::<Parsed<_>>()?;
+        self.scatter(targets)
+    }
+
+    fn map(&mut self, site: Site) -> Parsed<Expr> {
+        let entries = self.separated("]", |parser| {
+            let key = parser.expression()?;
+            parser.expect("->", "after the map's key (a list is written in `{ }`)")?;
+            Ok((key, parser.expression()?))
+        })?;
+        self.node(site, ExprKind::Map(entries))
+    }
+
+    fn index(&mut self, base: Expr, site: Site) -> Parsed<Expr> {
+        self.open_indexes += 1;
+        let bounds = self
+            .expression()
+            .and_then(|from| Ok((from, self.eat("..").then(|| self.expression()).transpose()?)));
+        self.open_indexes -= 1;
+        let kind = match bounds? {
+            (from, Some(to)) => ExprKind::Range(Box::new([base, from, to])),
+            (index, None) => ExprKind::Index(Box::new([base, index])),
+        };
+        self.expect("]", "after the index")?;
+        self.node(site, kind)
+    }
+
+    fn call(&mut self, callee: Callee, site: Site) -> Parsed<Expr> {
+        let opener = self.site();
+        self.expect("(", "and the verb's arguments")?;
+        let arguments = self.nested(opener, |parser| parser.separated(")", Self::argument))?;
+        self.node(site, ExprKind::Call(Box::new(Call { callee, arguments, handed_on: Vec::new() })))
+    }
+
+    /// `name` as a string, or `(expression)`. A Rust field may be named like a MOO keyword.
+    fn member_name(&mut self, what: &str) -> Parsed<Expr> {
+        let site = self.site();
+        if self.eat("(") {
+            let name = self.nested(site, Self::expression)?;
+            return self.expect(")", "after the name").map(|()| name);
+        }
+        let name = match &self.peek().kind {
+            TokenKind::Word(text) if self.options.is_inline || self.peek_name().is_some() => {
+                text.trim_start_matches("r#").to_owned()
+            }
+            _ => return Err(self.expected(what)),
+        };
+        self.position += 1;
+        self.node(site, ExprKind::Literal(Literal::Str(name)))
+    }
+
+    /// What follows a `.`. The operand began at token `start`.
+    fn property(&mut self, object: Expr, site: Site, start: usize) -> Parsed<Expr> {
+        if self.options.is_inline && !self.options.has_world && self.is_at("await") {
+            return Err(Diagnostic::new(
+                self.site(),
+                "`.await` is Rust's: write the whole operand in `#(…)`, as in `#(load().await)`",
+            ));
+        }
+        let is_waif_style = self.eat(":");
+        let field = (self.options.is_inline && !is_waif_style).then(|| field(self.peek())).flatten();
+        let mut name = match &self.peek().kind {
+            TokenKind::Int(_) | TokenKind::Float { .. } if field.is_some() && !self.options.has_world => {
+                self.position += 1;
+                self.node(site, ExprKind::Literal(Literal::Str(String::new())))?
+            }
+            TokenKind::Punct("(") if is_waif_style => {
+                return Err(self.expected("a property's name after `.:`"));
+            }
+            _ => self.member_name("a property's name after `.`")?,
+        };
+        if let (true, ExprKind::Literal(Literal::Str(text))) = (is_waif_style, &mut name.kind) {
+            text.insert(0, ':');
+        }
+        if self.is_at("(") {
+            return Err(self.method_call(start, name.site));
+        }
+        self.node(site, ExprKind::Property { operands: Box::new([object, name]), field })
+    }
+
+    fn method_call(&self, start: usize, site: Site) -> Diagnostic {
+        if !self.options.is_inline {
+            return Diagnostic::new(
+                site,
+                "a property cannot be called: call a verb with `:`, as in `object:name(…)`",
+            );
+        }
+        Diagnostic::new(site, method_call_help(&self.tokens[start..], self.position - start))
+    }
+}
