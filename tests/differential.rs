@@ -1,19 +1,45 @@
-//! Generated programs give the same result with inference on and off.
+//! Generated programs give the same result with inference on and off, and inline among Rust variables.
 //!
 //! `MOO_SEED` and `MOO_PROGRAMS`, read at build time, choose other programs and more of them.
 #![deny(warnings)]
 
-use moo_runtime::{Value, Verb, moo_verb};
+use moo_compiler::{Dialect, Options, Output, Source, lex};
+use moo_runtime::{Exception, Value, Verb, moo_verb, try_moo};
+use std::collections::HashMap;
 
-const PROGRAMS: &[(&str, Verb, Verb)] = include!(concat!(env!("OUT_DIR"), "/programs.rs"));
+struct Program {
+    text: &'static str,
+    is_toaststunt: bool,
+    optimized: Verb,
+    plain: Verb,
+    inline_text: &'static str,
+    inline: fn(&[Value], &Data) -> Result<Value, Exception>,
+}
+
+/// The values with which each program's text starts.
+struct Data {
+    count: u8,
+    ratio: f32,
+    text: String,
+    numbers: Vec<i64>,
+    rows: [Vec<i32>; 2],
+    stock: HashMap<String, usize>,
+    mixed: Value,
+}
+
+fn same(value: Value) -> Value {
+    value
+}
+
+const PROGRAMS: &[Program] = include!(concat!(env!("OUT_DIR"), "/programs.rs"));
+const INPUTS: [&str; 3] =
+    [r#"{3, "word", {1, 2, 3}}"#, r#"{0, "", {5}}"#, r#"{1.5, "Ünïcödé text, and long", {"a", {}}}"#];
 
 #[test]
 fn inference_changes_no_result() {
-    let inputs =
-        [r#"{3, "word", {1, 2, 3}}"#, r#"{0, "", {5}}"#, r#"{1.5, "Ünïcödé text, and long", {"a", {}}}"#];
     let mut returned = 0;
-    for input in inputs.map(|input| input.parse::<Value>().unwrap()) {
-        for (program, optimized, plain) in PROGRAMS {
+    for input in INPUTS.map(|input| input.parse::<Value>().unwrap()) {
+        for Program { text: program, optimized, plain, .. } in PROGRAMS {
             let [optimized, plain] =
                 [optimized, plain].map(|verb| match verb.call(input.as_list().unwrap()) {
                     Ok(value) => Ok(value.to_string()),
@@ -26,4 +52,43 @@ fn inference_changes_no_result() {
         }
     }
     assert!(returned >= PROGRAMS.len(), "only {returned} runs reached a `return`, too few to show much");
+}
+
+#[test]
+fn rust_data_changes_no_result() {
+    let data = Data {
+        count: 3,
+        ratio: 0.25,
+        text: "Rust's own text, of some length".to_owned(),
+        numbers: vec![2, 0, 7],
+        rows: [vec![1], vec![5, 6]],
+        stock: HashMap::from([("a".to_owned(), 4), ("bc".to_owned(), 0)]),
+        mixed: r#"{"", {1}, 2.0}"#.parse().unwrap(),
+    };
+    for input in INPUTS.map(|input| input.parse::<Value>().unwrap()) {
+        let args = input.as_list().unwrap();
+        for program in PROGRAMS {
+            let [inline, plain] = [(program.inline)(args, &data), program.plain.call(args)].map(|outcome| {
+                outcome.map(|value| value.to_string()).map_err(|error| error.code().to_string())
+            });
+            assert_eq!(inline, plain, "with args = {input}:\n{}", program.inline_text);
+        }
+    }
+}
+
+#[test]
+fn the_intermediate_form_keeps_its_invariants() {
+    let source = Source { file: String::new(), first_line: 1, lines_match: true };
+    for program in PROGRAMS {
+        let dialect = if program.is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo };
+        for (optimize, debug) in [(true, true), (false, true), (true, false)] {
+            let options = Options { dialect, optimize, debug, ..Options::SOURCE_TEXT };
+            let tokens = lex::text::lex(program.text, proc_macro2::Span::call_site(), options).ok().unwrap();
+            assert!(moo_compiler::verified(tokens, options, &Output::Verb, &source).is_ok());
+        }
+        let options = Options { dialect, is_inline: true, has_world: false, ..Options::SOURCE_TEXT };
+        let tokens =
+            lex::rust::lex(program.inline_text.parse().unwrap(), program.is_toaststunt).ok().unwrap();
+        assert!(moo_compiler::verified(tokens, options, &Output::Result { world: None }, &source).is_ok());
+    }
 }

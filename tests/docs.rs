@@ -55,16 +55,20 @@ fn the_dialects() {
 }
 
 #[test]
-fn the_sample_expansion() {
+fn the_sample_program() {
     let page = include_str!("../docs/architecture.md");
     let program = r#"name && !items ? hp + 1 | "nobody""#;
     let options = compiler::Options { is_inline: true, has_world: false, ..compiler::Options::SOURCE_TEXT };
     let source = compiler::Source { file: "src/main.rs".into(), first_line: 7, lines_match: true };
-    let tokens = compiler::lex::rust::lex(program.parse().unwrap(), false).ok().unwrap();
-    let expansion =
-        compiler::compile(tokens, options, &compiler::Output::Value { world: None }, &source).ok().unwrap();
+    let (tokens, output) = (
+        compiler::lex::rust::lex(program.parse().unwrap(), false).ok().unwrap(),
+        compiler::Output::Value { world: None },
+    );
+    let routine = compiler::verified(tokens.clone(), options, &output, &source).ok().unwrap();
+    let expansion = compiler::compile(tokens, options, &output, &source).ok().unwrap();
     let printed = prettyplease::unparse(&syn::parse_quote!(fn expansion() #expansion));
     let body: Vec<&str> = printed.lines().filter_map(|line| line.strip_prefix("    ")).collect();
     assert_on_page(page, &format!("`moo!({program})`"));
+    assert_on_page(page, &routine.to_string());
     assert_on_page(page, &body.join("\n"));
 }

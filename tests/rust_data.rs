@@ -246,3 +246,33 @@ fn a_function_can_raise_a_bare_code() {
     let parse = |text: String| text.parse::<i64>();
     assert_eq!(moo!({parse("5"), parse("x")}).to_string(), "{5, 0}", "other errors are data");
 }
+
+#[test]
+fn rust_code_as_a_default() {
+    assert_eq!(moo!({?a = #(5)} = {}; a), 5);
+}
+
+#[test]
+fn a_macro_can_change_a_string_without_naming_it() {
+    let mut text = String::from("é");
+    macro_rules! replace {
+        ($new:expr) => {{
+            text = $new.to_owned();
+            "-"
+        }};
+    }
+    let seen = try_moo! {
+        seen = {};
+        for round in [1..3]
+            seen = {@seen, length(text), (text[1] ! E_RANGE), text[1..$]};
+            round == 1 ? #(replace!("abc")) | #(replace!(""));
+        endfor
+        seen
+    };
+    assert_eq!(seen.unwrap().to_string(), r#"{1, "é", "é", 3, "a", "abc", 0, E_RANGE, ""}"#);
+    assert_eq!(moo!(text + #(replace!("ab")) + text), "-ab");
+    assert_eq!(
+        moo!(for i in [1..2] n = length(text); endfor #(replace!("é")); for i in [1..2] n = n + length(text); endfor n),
+        4
+    );
+}

@@ -1,4 +1,4 @@
-//! Any file either compiles to well-formed Rust or gets an error.
+//! Any file either compiles, through a sound intermediate form, to well-formed Rust or gets an error.
 #![no_main]
 
 use moo_compiler::lex::{file, text};
@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((code, _)) = file::unwrap(&file::normalize(&decoded), Span::call_site()) else { return };
     let Ok(tokens) = text::lex(&code, Span::call_site(), options) else { return };
     let source = Source { file: String::new(), first_line: 1, lines_match: true };
+    let _ = moo_compiler::verified(tokens.clone(), options, &Output::Verb, &source);
     if let Ok(rust) = moo_compiler::compile(tokens, options, &Output::Verb, &source) {
         assert!(syn::parse2::<syn::Expr>(rust).is_ok(), "the expansion is not an expression");
     }

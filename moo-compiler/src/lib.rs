@@ -1,4 +1,4 @@
-//! MOO to Rust, as a one-way pipeline: lex, parse, resolve, infer, expand.
+//! MOO to Rust, as a one-way pipeline: lex, parse, resolve, infer, lower, passes, emit.
 //!
 //! This is a part of `moo-runtime`, and changes with it. Depend on that crate. Nothing here needs
 //! to run inside rustc, so tests and the fuzzer call it directly.
@@ -10,15 +10,18 @@ extern crate proc_macro;
 mod ast;
 mod control_flow;
 pub mod diagnostic;
-mod expand;
+mod emit;
 mod infer;
+mod ir;
 pub mod lex;
+mod lower;
 mod parse;
+mod passes;
 mod resolve;
 pub mod rust_syntax;
 
 pub use ast::ERROR_NAMES;
-pub use expand::{Output, Source};
+pub use ir::{Routine, Source};
 
 use diagnostic::Diagnostic;
 use lex::Token;
@@ -54,6 +57,13 @@ impl Options {
     }
 }
 
+/// What the expansion evaluates to. Inline, `world` is the expression before `=>`.
+pub enum Output {
+    Value { world: Option<TokenStream> },
+    Result { world: Option<TokenStream> },
+    Verb,
+}
+
 /// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
 pub fn compile(
     tokens: Vec<Token>,
@@ -61,11 +71,47 @@ pub fn compile(
     output: &Output,
     source: &Source,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
+    let mut routine = lower(tokens, options, output, source)?;
+    passes::all(options).for_each(|(_, pass)| pass(&mut routine));
+    Ok(emit::emit(&routine))
+}
+
+/// The intermediate form that `compile` would print as Rust.
+///
+/// # Panics
+///
+/// If lowering or a pass breaks one of the form's invariants.
+pub fn verified(
+    tokens: Vec<Token>,
+    options: Options,
+    output: &Output,
+    source: &Source,
+) -> Result<Routine, Vec<Diagnostic>> {
+    let check = |routine: &Routine, stage: &str| {
+        if let Err(problem) = routine.verify(!matches!(stage, "lower" | "outline")) {
+            panic!("after {stage}, {problem}:\n{routine}");
+        }
+    };
+    let mut routine = lower(tokens, options, output, source)?;
+    check(&routine, "lower");
+    for (name, pass) in passes::all(options) {
+        pass(&mut routine);
+        check(&routine, name);
+    }
+    Ok(routine)
+}
+
+fn lower(
+    tokens: Vec<Token>,
+    options: Options,
+    output: &Output,
+    source: &Source,
+) -> Result<Routine, Vec<Diagnostic>> {
     let mut program = parse::program(tokens, options)?;
     let flow = resolve::resolve(&mut program, options)?;
     let types = infer::infer(&program, &flow, options);
     if matches!(output, Output::Value { .. }) && !types.certain_errors.is_empty() {
         return Err(types.certain_errors);
     }
-    Ok(expand::expand(&program, &flow, &types, options, output, source))
+    Ok(lower::lower(&program, &flow, &types, options, output, source))
 }

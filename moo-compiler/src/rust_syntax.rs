@@ -88,6 +88,31 @@ pub fn borrowed(code: &TokenStream, place: Span) -> TokenStream {
     }
 }
 
+/// Macros of the standard library, which touch only the variables that their arguments name.
+const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert eprint eprintln format format_args \
+    matches panic print println stringify todo unimplemented unreachable vec write writeln";
+
+/// Whether Rust code could change this variable: it names it, or has a macro that might.
+pub fn may_change(code: &TokenStream, name: &str) -> bool {
+    let mut pending = vec![code.clone()];
+    while let Some(stream) = pending.pop() {
+        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        for (position, tree) in trees.iter().enumerate() {
+            match (tree, &trees[position + 1..]) {
+                (TokenTree::Group(group), _) => pending.push(group.stream()),
+                (TokenTree::Ident(called), [bang, TokenTree::Group(_), ..])
+                    if is_punct(Some(bang), '!')
+                        && !PLAIN_MACROS.split_ascii_whitespace().any(|plain| called == plain) =>
+                {
+                    return true;
+                }
+                _ => {}
+            }
+        }
+    }
+    mentions(code, name)
+}
+
 /// Whether Rust code names this identifier anywhere.
 pub fn mentions(code: &TokenStream, name: &str) -> bool {
     let mut pending = vec![code.clone()];

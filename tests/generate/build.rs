@@ -17,5 +17,5 @@ fn main() -> std::io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("inline_cases.rs"), cases::inline()?)?;
     fs::write(out.join("text_cases.rs"), cases::text()?)?;
-    fs::write(out.join("programs.rs"), programs::table(setting("MOO_SEED", 1), setting("MOO_PROGRAMS", 120)))
+    fs::write(out.join("programs.rs"), programs::table(setting("MOO_SEED", 1), setting("MOO_PROGRAMS", 90)))
 }

@@ -59,7 +59,7 @@ fn tests(call: impl Fn(&str, &str, bool, bool) -> Option<String>) -> io::Result<
     Ok(code)
 }
 
-fn with_parenthesized_catches(program: &str) -> String {
+pub fn with_parenthesized_catches(program: &str) -> String {
     let (mut is_in_string, mut is_quoted) = (false, false);
     let convert = |character: char| {
         let was_quoted = std::mem::take(&mut is_quoted);

@@ -1,10 +1,12 @@
-//! Random programs that mostly keep to their types, so that the optimiser has something to find.
+//! Random programs. Most keep to their types, so that the optimiser has something to find, and some do not.
 
+use super::cases::with_parenthesized_catches;
 use std::fmt::Write;
 
 /// In a template, `<I>` is a random expression of that kind and `<i>` a variable meant for it.
 /// The kinds are `I`nteger, `B`it, `F`loat, `S`tring, `L`ist of integers, `V` (of floats), `C` (of
 /// bits), `N`ested list, `M`ap and `A`ny. `<K>` is a likely index, and `<>` a block of statements.
+/// `%name%` is one of `DATA`, which inline is Rust's.
 fn templates(kind: char) -> &'static [&'static str] {
     match kind {
         'I' => &[
@@ -45,6 +47,11 @@ fn templates(kind: char) -> &'static [&'static str] {
             "(<l>[<K>] = <I>)",
             "args[1]",
             "length(args)",
+            "%count%",
+            "%numbers%[<K>]",
+            "length(%text%)",
+            "%stock%[<S>]",
+            "(<I> in %numbers%)",
         ],
         'B' => &[
             "0",
@@ -78,6 +85,7 @@ fn templates(kind: char) -> &'static [&'static str] {
             "min(<F>, <F>)",
             "<v>[<K>]",
             "(<f> = <F>)",
+            "%ratio%",
             "(<F> || <F>)",
             "(<f> * <f> * <f> + <F>)",
         ],
@@ -98,6 +106,9 @@ fn templates(kind: char) -> &'static [&'static str] {
             "(<s> = <S>)",
             "toliteral(<A>)",
             "args[2]",
+            "%text%",
+            "%text%[<K>]",
+            "%text%[<K>..$]",
         ],
         'L' => &[
             "<l>",
@@ -117,11 +128,14 @@ fn templates(kind: char) -> &'static [&'static str] {
             "reverse(<l>)",
             "({<i>, @<l>} = <L>)",
             "args[3]",
+            "%numbers%",
+            "%rows%[<K>]",
+            "%numbers%[2..<K>]",
         ],
         'V' => &["<v>", "{1.5, <F>}"],
         'C' => &["<c>", "{<B>, 1}"],
-        'N' => &["<n>", "{<L>, <L>}", "{{1, 2}, {3, 4}}", "{@<n>, <L>}"],
-        'M' => &["<m>", "[]", "[\"a\" -> 1, 2 -> {3}]", "[<S> -> <I>]"],
+        'N' => &["<n>", "{<L>, <L>}", "{{1, 2}, {3, 4}}", "{@<n>, <L>}", "%rows%"],
+        'M' => &["<m>", "[]", "[\"a\" -> 1, 2 -> {3}]", "[<S> -> <I>]", "%stock%"],
         'K' => &["1", "1", "1", "2", "$", "$", "$ - 1", "^", "<i>", "<I> % 2 + 1"],
         'A' => &[
             "<a>",
@@ -136,6 +150,8 @@ fn templates(kind: char) -> &'static [&'static str] {
             "<M>",
             "#3",
             "E_PERM",
+            "%mixed%",
+            "%mixed%[<K>]",
             "(<A> && <A>)",
             "(<A> || <A> && <A>)",
             "(<A> && <A> || <A> || <A>)",
@@ -208,16 +224,27 @@ fn templates(kind: char) -> &'static [&'static str] {
             "try <> except (E_RANGE) <> endtry",
             "try <> finally <> endtry",
             "<jump>",
+            "for <l> in (<N>) <loop> endfor",
+            "for each in (<A>) log = {@log, each && each, each == <A>, `each[<K>] ! ANY'}; <loop> endfor",
+            "{?<i> = <I>, ?<s> = <S>} = <A>;",
         ],
     }
 }
 
 const START: &str = "log = {}; fuel = 0; i = 2; j = 1; f = 1.5; g = -4.0; s = \"lamp\"; t = \"another string of some length\"; \
     l = {4, 5, 6}; k = {7, 8, 9}; v = {0.5, 2.5}; c = {1, 0}; n = {{1, 2}, {3, 4}}; m = []; x = {\"x\"}; y = args[1];";
+/// `differential.rs` has the same as Rust variables.
+const DATA: &str = "count = 3; ratio = 0.25; text = \"Rust's own text, of some length\"; numbers = {2, 0, 7}; \
+    rows = {{1}, {5, 6}}; stock = [\"a\" -> 4, \"bc\" -> 0]; mixed = {\"\", {1}, 2.0};";
 const END: &str = "return {log, i, j, f, g, s, t, l, k, v, c, n, m, x, y};";
+
+const CAREFUL: usize = 60;
+const CARELESS: usize = 3;
 
 struct Generator {
     state: u64,
+    /// One in this many expressions, and half as many variables, is of any type and not the one meant.
+    odds_of_mistake: usize,
     loops: usize,
     indexes: usize,
 }
@@ -234,7 +261,7 @@ impl Generator {
     }
 
     fn generate(&mut self, kind: char, depth: usize) -> String {
-        let kind = if kind != ';' && self.below(60) == 0 { 'A' } else { kind };
+        let kind = if kind != ';' && self.below(self.odds_of_mistake) == 0 { 'A' } else { kind };
         let is_allowed = |template: &&str| {
             let nests = template.match_indices('<').any(|(at, _)| {
                 template[at + 1..].starts_with(|next: char| {
@@ -264,6 +291,11 @@ impl Generator {
                     format!("if ({}) {}; endif", self.generate('B', 1), self.pick(&["break", "continue"]))
                 }
                 "jump" => ";".to_owned(),
+                "i" | "f" | "s" | "l" | "v" | "c" | "n" | "m"
+                    if self.below(2 * self.odds_of_mistake) == 0 =>
+                {
+                    self.pick(&["i", "f", "s", "l", "v", "c", "n", "m", "x"]).to_owned()
+                }
                 "i" => self.pick(&["i", "j"]).to_owned(),
                 "f" => self.pick(&["f", "g"]).to_owned(),
                 "s" => self.pick(&["s", "t"]).to_owned(),
@@ -300,11 +332,20 @@ impl Generator {
             "try <> except error (ANY) log = {@log, error[1]}; endtry",
         ];
         let mut parts = String::new();
-        for _ in 0..3 {
-            let (frame, depth) = (self.pick(&frames), 1 + self.below(3));
+        for _ in 0..if self.odds_of_mistake == CARELESS { 5 } else { 3 } {
+            // A program full of mistakes would seldom get past its first part without catching them.
+            let frames = if self.odds_of_mistake == CARELESS { &frames[2..] } else { &frames };
+            let (frame, depth) = (self.pick(frames), 1 + self.below(3));
             parts += &(self.fill(frame, true, depth) + "\n");
         }
         format!("{START}\n{parts}{END}")
+    }
+
+    /// The program among Rust variables, each reached in any of the ways that there are.
+    fn inline(&mut self, program: &str) -> String {
+        let forms = ["NAME", "NAME", "data.NAME", "#(NAME)", "#(NAME.to_owned())", "same(NAME)"];
+        let body = with_data(program, |name| self.pick(&forms).replace("NAME", name));
+        format!("if (0) late = 0; endif {}", with_parenthesized_catches(&body))
     }
 }
 
@@ -315,16 +356,36 @@ fn next_hole(text: &str) -> Option<(&str, (&str, &str))> {
     })
 }
 
-/// Each program's text, then the program compiled with inference and without.
+fn with_data(program: &str, mut spell: impl FnMut(&str) -> String) -> String {
+    let (mut out, mut rest) = (String::new(), program);
+    while let Some((before, after)) = rest.split_once('%') {
+        let name =
+            after.split_once('%').filter(|(name, _)| name.bytes().all(|byte| byte.is_ascii_lowercase()));
+        out += before;
+        out += &name.map_or("%".to_owned(), |(name, _)| spell(name));
+        rest = name.map_or(after, |(_, after)| after);
+    }
+    out + rest
+}
+
+/// A `Program` of `differential.rs` for each.
 pub fn table(seed: u64, count: u64) -> String {
-    let mut generator = Generator { state: seed, loops: 0, indexes: 0 };
+    let mut generator = Generator { state: seed, odds_of_mistake: CAREFUL, loops: 0, indexes: 0 };
     let mut code = String::from("&[\n");
     for number in 0..count {
-        let (program, dialect) =
-            (generator.program(), if number % 2 == 0 { "lambdamoo" } else { "toaststunt" });
-        let verb =
-            |optimize: bool| format!("moo_verb!({program:?}, dialect = {dialect}, __optimize = {optimize})");
-        let _ = writeln!(code, "({program:?}, {}, {}),", verb(true), verb(false));
+        generator.odds_of_mistake = if number % 3 == 0 { CARELESS } else { CAREFUL };
+        let (program, is_toaststunt) = (generator.program(), number % 2 == 1);
+        let dialect = if is_toaststunt { "toaststunt" } else { "lambdamoo" };
+        let text = format!("{DATA} {}", with_data(&program, str::to_owned));
+        let [optimized, plain] = [true, false]
+            .map(|optimize| format!("moo_verb!({text:?}, dialect = {dialect}, __optimize = {optimize})"));
+        let body = generator.inline(&program);
+        let _ = writeln!(
+            code,
+            "Program {{ text: {text:?}, is_toaststunt: {is_toaststunt}, optimized: {optimized}, plain: {plain}, inline_text: {body:?}, \
+             inline: |args, data| {{ #[allow(unused_variables)] let Data {{ count, ratio, text, numbers, rows, stock, mixed }} = data; \
+             try_moo! {{ #![dialect = {dialect}] {body} }} }} }},"
+        );
     }
     code + "]"
 }

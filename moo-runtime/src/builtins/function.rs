@@ -63,7 +63,7 @@ pub fn find_toaststunt(name: &str) -> Option<Function> {
 }
 
 /// Checks how many `args` there are, then lends them one by one, which is how rules take them.
-pub fn spread<T, E: From<ErrorCode>>(
+pub(super) fn spread<T, E: From<ErrorCode>>(
     args: &[Value],
     min: usize,
     max: Option<usize>,

@@ -4,6 +4,7 @@ use crate::limits::{MAX_ELEMENTS, check_elements, count, grown_capacity};
 use crate::rules::Outcome;
 use crate::rules::indexing::checked_index;
 use crate::{Exception, ToValue, Value};
+use std::convert::identity;
 
 /// An integer known to be 0 or 1. A `bool` would convert to a boolean.
 #[derive(Clone, Copy)]
@@ -21,24 +22,71 @@ impl ToValue for Bit {
     }
 }
 
+/// What a vector holds, and the type in which compiled code handles that.
+pub trait Element: Copy {
+    type Native;
+
+    fn stored(native: Self::Native) -> Self;
+    fn native(self) -> Self::Native;
+}
+
+macro_rules! elements {
+    ($($new:ident: $type:ty as $native:ty, $stored:expr, $read:expr;)*) => {$(
+        impl Element for $type {
+            type Native = $native;
+
+            #[inline]
+            fn stored(native: $native) -> Self {
+                $stored(native)
+            }
+
+            #[inline]
+            fn native(self) -> $native {
+                $read(self)
+            }
+        }
+
+        #[inline]
+        pub fn $new() -> Vec<$type> {
+            Vec::new()
+        }
+    )*};
+}
+
+elements! {
+    of_bits: Bit as bool, Bit, |Bit(bit)| bit;
+    of_ints: i64 as i64, identity, identity;
+    of_floats: f64 as f64, identity, identity;
+}
+
 #[inline]
 pub fn length<T>(items: &[T]) -> i64 {
     count(items.len())
 }
 
 #[inline]
-pub fn get<T>(items: &[T], index: i64) -> Outcome<&T> {
+pub fn argument(items: &[Value], index: i64) -> Outcome<&Value> {
     Ok(&items[checked_index(index, items.len())?])
 }
 
 #[inline]
-pub fn set<T>(items: &mut [T], index: i64, item: T) -> Outcome<()> {
-    items[checked_index(index, items.len())?] = item;
+pub fn get<T: Element>(items: &[T], index: i64) -> Outcome<T::Native> {
+    Ok(items[checked_index(index, items.len())?].native())
+}
+
+#[inline]
+pub fn elements<T: Element>(items: &[T]) -> impl Iterator<Item = T::Native> {
+    items.iter().map(|item| item.native())
+}
+
+#[inline]
+pub fn set<T: Element>(items: &mut [T], index: i64, item: T::Native) -> Outcome<()> {
+    items[checked_index(index, items.len())?] = T::stored(item);
     Ok(())
 }
 
 #[inline]
-pub fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
+fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
     if items.len() == items.capacity() {
         // By value, so that the vector's address stays private and its fields stay in registers.
         check_elements(items.len() + 1)?;
@@ -52,9 +100,9 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
 }
 
 #[inline]
-pub fn push_all<T, const N: usize>(items: &mut Vec<T>, tail: [T; N]) -> Outcome<()> {
+pub fn push_all<T: Element, const N: usize>(items: &mut Vec<T>, tail: [T::Native; N]) -> Outcome<()> {
     check_elements(items.len() + N)?;
-    tail.into_iter().try_for_each(|item| push(items, item))
+    tail.into_iter().try_for_each(|item| push(items, T::stored(item)))
 }
 
 /// The capacity never passes the limit, so only a full vector needs checking against it.
@@ -66,7 +114,7 @@ fn grown<T>(mut items: Vec<T>) -> Vec<T> {
 
 /// Starts the list again with these elements, keeping its memory.
 #[inline]
-pub fn reset<T, const N: usize>(items: &mut Vec<T>, with: [T; N]) -> Outcome<()> {
+pub fn reset<T: Element, const N: usize>(items: &mut Vec<T>, with: [T::Native; N]) -> Outcome<()> {
     items.clear();
     push_all(items, with)
 }

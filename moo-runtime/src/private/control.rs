@@ -35,7 +35,7 @@ pub fn raised(error: impl Into<Exception>, line: u32) -> Raised {
 impl Raised {
     /// Whether the code is one of a constant set, with a bit for each error code.
     #[inline]
-    pub fn is_any_of(&self, codes: u32) -> bool {
+    pub fn is_any_of(&self, codes: i64) -> bool {
         self.cause.error_code().is_some_and(|code| codes >> code as u32 & 1 != 0)
     }
 
@@ -55,7 +55,11 @@ impl Raised {
     }
 
     /// What `except e (…)` binds: `{code, message, value, traceback}`.
-    pub fn into_list(self, source: &Source, call: Option<&Call<'_>>) -> Value {
+    pub fn into_list<'a>(self, source: &Source, call: impl Into<Option<&'a Call<'a>>>) -> Value {
+        self.list(source, call.into())
+    }
+
+    fn list(self, source: &Source, call: Option<&Call<'_>>) -> Value {
         let inline = Call::new(Obj::NOTHING, "", &[]);
         let exception = self.leave(source, Some(call.unwrap_or(&inline)));
         // With no permissions, the player stands in for the programmer.
@@ -75,8 +79,17 @@ impl Raised {
     }
 
     /// The error as it leaves inline code, or the verb of `call`.
+    #[inline]
+    pub fn fail<'a>(
+        self,
+        source: &Source,
+        call: impl Into<Option<&'a Call<'a>>>,
+    ) -> Result<Value, Exception> {
+        Err(self.leave(source, call.into()))
+    }
+
     #[cold]
-    pub fn leave(mut self, source: &Source, call: Option<&Call<'_>>) -> Exception {
+    fn leave(mut self, source: &Source, call: Option<&Call<'_>>) -> Exception {
         let (file, line) = (source.file, source.file_line(self.line));
         let detail = self.cause.detail_mut();
         detail.site.get_or_insert((file, line));
@@ -100,13 +113,35 @@ impl Raised {
     }
 }
 
+/// Inline code has no frame in a traceback.
+pub const NO_CALL: Option<&Call<'_>> = None;
+
+#[inline]
+pub fn succeeded(result: Value) -> Result<Value, Exception> {
+    Ok(result)
+}
+
+/// Ends the closure of an update.
+#[inline]
+pub fn edited() -> Result<(), ErrorCode> {
+    Ok(())
+}
+
 /// How some statements ended, to be acted on after a `finally` or outside a closure.
+///
+/// The compiler numbers the places that they can jump to.
 pub enum Exit {
     Finished,
-    Raised(Raised),
-    Returned(Value),
-    /// A `break` or `continue`, numbered by the compiler.
-    Jumped(u32),
+    Jumped(usize),
+    Raised(usize, Raised),
+    Returned(usize, Value),
+}
+
+impl Exit {
+    #[inline]
+    pub fn finished() -> Self {
+        Self::Finished
+    }
 }
 
 /// Runs one part of a very long program as a function of its own.

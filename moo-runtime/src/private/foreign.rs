@@ -17,6 +17,13 @@ pub struct TextIndex {
     marks: Marks,
 }
 
+pub const NO_INDEX: Option<&TextIndex> = None;
+
+#[inline]
+pub fn text_index() -> TextIndex {
+    TextIndex::default()
+}
+
 #[inline]
 fn chars<'a>(bytes: &'a [u8], index: Option<&'a TextIndex>) -> Chars<'a> {
     match index {
@@ -102,16 +109,16 @@ pub fn type_of<T: ToValue + ?Sized>(data: &T) -> Outcome<i64> {
 }
 
 #[inline]
-pub fn length<T: ToValue + ?Sized>(data: &T, index: Option<&TextIndex>) -> Outcome<i64> {
+pub fn length<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome<i64> {
     match data.__peek() {
-        Peek::Text(bytes) => Ok(count(chars(bytes, index).count)),
+        Peek::Text(bytes) => Ok(count(chars(bytes, index.into()).count)),
         Peek::List(length) => Ok(count(length)),
         _ => with_value(data, indexing::length),
     }
 }
 
 #[inline]
-pub fn last<T: ToValue + ?Sized>(data: &T, index: Option<&TextIndex>) -> Outcome {
+pub fn last<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome {
     match data.__peek() {
         Peek::Text(_) | Peek::List(_) => length(data, index).map(Value::int),
         _ => with_value(data, indexing::last),
@@ -119,7 +126,7 @@ pub fn last<T: ToValue + ?Sized>(data: &T, index: Option<&TextIndex>) -> Outcome
 }
 
 #[inline]
-pub fn first<T: ToValue + ?Sized>(data: &T, index: Option<&TextIndex>) -> Outcome {
+pub fn first<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome {
     match data.__peek() {
         Peek::Text(_) | Peek::List(_) => {
             length(data, index).map(|length| indexing::first_position(length).into())
@@ -131,10 +138,11 @@ pub fn first<T: ToValue + ?Sized>(data: &T, index: Option<&TextIndex>) -> Outcom
 #[inline]
 pub fn get<'a, T: ToValue + ?Sized>(
     data: &'a T,
-    text_index: Option<&TextIndex>,
+    text_index: impl Into<Option<&'a TextIndex>>,
     index: impl Index,
     spare: &'a mut Value,
 ) -> Outcome<&'a dyn ToValue> {
+    let text_index = text_index.into();
     match data.__peek() {
         Peek::List(length) => data.__item(checked_index(index, length)?).ok_or(E_RANGE),
         Peek::Text(bytes) => {
@@ -156,12 +164,13 @@ fn prefix<'a>(bytes: &'a [u8], last: impl Index, text_index: Option<&TextIndex>)
 }
 
 #[inline]
-pub fn range<T: ToValue + ?Sized>(
-    data: &T,
-    text_index: Option<&TextIndex>,
+pub fn range<'a, T: ToValue + ?Sized>(
+    data: &'a T,
+    text_index: impl Into<Option<&'a TextIndex>>,
     from: impl Index,
     to: impl Index,
 ) -> Outcome {
+    let text_index = text_index.into();
     match data.__peek() {
         Peek::List(length) => {
             let (start, end) = checked_range(from, to, length)?;
@@ -215,8 +224,19 @@ fn elements_equal(left: &dyn ToValue, right: &dyn ToValue, length: usize) -> Out
     Ok(true)
 }
 
+macro_rules! order_tests {
+    ($($name:ident)*) => {$(
+        #[inline]
+        pub fn $name<L: ToValue + ?Sized, R: ToValue + ?Sized>(left: &L, right: &R) -> Outcome<bool> {
+            order(left, right).map(Order::$name)
+        }
+    )*};
+}
+
+order_tests!(less less_or_equal greater greater_or_equal);
+
 #[inline]
-pub fn order<L: ToValue + ?Sized, R: ToValue + ?Sized>(left: &L, right: &R) -> Outcome<Order> {
+fn order<L: ToValue + ?Sized, R: ToValue + ?Sized>(left: &L, right: &R) -> Outcome<Order> {
     match (shape(left), shape(right)) {
         (Peek::Int(left), Peek::Int(right)) => Ok(Order(Some(left.cmp(&right)))),
         (Peek::Float(left), Peek::Float(right)) => Ok(Order(left.partial_cmp(&right))),

@@ -37,21 +37,27 @@ enum Source<'a, T: ?Sized> {
 }
 
 /// The elements of a list, map or string, whether that is a `Value` or Rust data.
-pub struct Elements<'a, T: ?Sized> {
+pub struct Walk<'a, T: ?Sized> {
     /// A list is kept apart from the other sources, so that its step is small enough to inline.
     list: &'a [Value],
     source: Source<'a, T>,
     visited: usize,
+}
+
+/// One element, which may have failed to convert, with its key or else its position.
+pub struct Entry<'a> {
+    element: Outcome,
     key: Option<&'a Value>,
+    position: usize,
 }
 
 /// `spare` holds Rust data that has to be converted first. LambdaMOO does not go `over_strings`.
 #[inline]
-pub fn elements<'a, T: ToValue + ?Sized>(
+pub fn entries<'a, T: ToValue + ?Sized>(
     data: &'a T,
     spare: &'a mut Value,
     over_strings: bool,
-) -> Outcome<Elements<'a, T>> {
+) -> Outcome<Walk<'a, T>> {
     let of_value = |value: &'a Value| match value.view() {
         View::List(items) => Ok((items, Source::Finished)),
         View::Map(map) => Ok((&[][..], Source::Map(map.entries()))),
@@ -68,41 +74,48 @@ pub fn elements<'a, T: ToValue + ?Sized>(
             of_value(spare)?
         }
     };
-    Ok(Elements { list, source, visited: 0, key: None })
+    Ok(Walk { list, source, visited: 0 })
 }
 
-impl<T: ToValue + ?Sized> Elements<'_, T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance(&mut self) -> Option<Outcome> {
-        let Some(element) = self.list.get(self.visited) else { return self.advance_source() };
-        self.visited += 1;
-        Some(Ok(element.clone()))
-    }
+impl<'a, T: ToValue + ?Sized> Iterator for Walk<'a, T> {
+    type Item = Entry<'a>;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Entry<'a>> {
+        let (element, key) = match self.list.get(self.visited) {
+            Some(element) => (Ok(element.clone()), None),
+            None => self.next_of_source()?,
+        };
+        self.visited += 1;
+        Some(Entry { element, key, position: self.visited })
+    }
+}
+
+impl<'a, T: ToValue + ?Sized> Walk<'a, T> {
     #[inline]
-    fn advance_source(&mut self) -> Option<Outcome> {
-        let element = match &mut self.source {
-            Source::Finished => return None,
-            Source::Foreign(_, length) if self.visited >= *length => return None,
-            Source::Foreign(data, _) => data.__item(self.visited).ok_or(E_RANGE).and_then(converted),
+    fn next_of_source(&mut self) -> Option<(Outcome, Option<&'a Value>)> {
+        match &mut self.source {
+            Source::Finished => None,
+            Source::Foreign(_, length) if self.visited >= *length => None,
+            Source::Foreign(data, _) => {
+                Some((data.__item(self.visited).ok_or(E_RANGE).and_then(converted), None))
+            }
             Source::Text(rest) => {
                 let (bytes, after) = rest.split_at(char_width(*rest.first()?));
                 *rest = after;
-                Ok(Value::from_chars(Chars { bytes, count: 1, marks: None }))
+                Some((Ok(Value::from_chars(Chars { bytes, count: 1, marks: None })), None))
             }
-            Source::Map(entries) => {
-                let (key, value) = entries.next()?;
-                self.key = Some(key);
-                Ok(value.clone())
-            }
-        };
-        self.visited += 1;
-        Some(element)
+            Source::Map(entries) => entries.next().map(|(key, value)| (Ok(value.clone()), Some(key))),
+        }
     }
+}
 
-    /// The position or key of the element last given.
-    #[inline]
-    pub fn key(&self) -> Value {
-        self.key.cloned().unwrap_or_else(|| count(self.visited).into())
-    }
+#[inline]
+pub fn element(entry: Entry<'_>) -> Outcome {
+    entry.element
+}
+
+#[inline]
+pub fn key(entry: &Entry<'_>) -> Value {
+    entry.key.cloned().unwrap_or_else(|| count(entry.position).into())
 }

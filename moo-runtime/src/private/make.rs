@@ -57,6 +57,11 @@ pub fn constant_map<const N: usize>(entries: [(Value, Value); N]) -> Value {
 }
 
 #[inline]
+pub fn clone(value: &Value) -> Value {
+    value.clone()
+}
+
+#[inline]
 pub fn int_from_bit(bit: bool) -> i64 {
     bit.into()
 }
@@ -77,7 +82,7 @@ pub const fn hypermath_string(text: &'static str) -> hypermath::Value {
     hypermath::Value(hypermath::Repr::Str(std::borrow::Cow::Borrowed(text)))
 }
 
-/// Stands in for the result of a macro that has reported an error, so it never runs.
+/// Stands in for a result in code that never runs, such as that of a macro that has reported an error.
 pub const fn placeholder<T>() -> T {
     panic!("this program did not compile")
 }

@@ -7,14 +7,19 @@ pub mod foreign;
 pub mod fu;
 pub mod iterate;
 pub mod make;
+pub mod pick;
 pub mod rust_call;
 pub mod world;
 
-pub use crate::builtins::__internal as builtins;
+pub use crate::builtins::__internal::{
+    self as builtins, rules as separate, rules_toaststunt as separate_toaststunt, updates,
+};
+pub use crate::builtins::{self as spread, toaststunt as spread_toaststunt};
 pub use crate::convert::Peek;
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
 pub use crate::world::CommandVariable;
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
+pub use control::{Exit, Raised};
 #[cfg(feature = "macros")]
 pub use moo_macros as macros;
 
@@ -26,7 +31,6 @@ pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, f64, i64};
 pub use std::result::Result::{self, Err, Ok};
 pub use std::sync::LazyLock;
-pub use std::vec::Vec;
 
 #[doc(hidden)]
 #[macro_export]

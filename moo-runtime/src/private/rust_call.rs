@@ -1,5 +1,6 @@
 //! Calling a Rust function from inline MOO.
 
+use super::pick::Tier;
 use crate::convert::{mismatch, within};
 use crate::{ErrorCode, Exception, FromValue, Value};
 
@@ -66,48 +67,30 @@ pub fn argument<'a, T: Parameter<'a>>(
     T::read(value, storage).map_err(|exception| within(which, exception))
 }
 
-/// A function's result. Of the `check` methods, Rust picks the first that applies.
-pub struct Returned<'a, T>(pub &'a T);
-
 /// The errors that a function raises by returning them.
 pub trait Raisable: Clone {}
 
 impl Raisable for Exception {}
 impl Raisable for ErrorCode {}
 
-impl<'a, T, E: Raisable> Returned<'a, Result<T, E>> {
+/// This tier also settles the type of a call that never returns.
+impl Tier<0, ()> {
     #[inline]
-    pub fn check(self) -> Result<&'a T, E> {
-        self.0.as_ref().map_err(E::clone)
+    pub fn result<'a>(&self, nothing: &'a ()) -> Result<&'a (), ErrorCode> {
+        Ok(nothing)
     }
 }
 
-/// Stable Rust can name the type `!` only as what a function returns.
-pub trait Function {
-    type Output;
-}
-
-impl<T> Function for fn() -> T {
-    type Output = T;
-}
-
-pub trait Diverges {
-    fn check(self) -> Result<&'static (), Exception>;
-}
-
-impl Diverges for Returned<'_, <fn() -> ! as Function>::Output> {
-    fn check(self) -> Result<&'static (), Exception> {
-        *self.0
+impl<T, E: Raisable> Tier<1, Result<T, E>> {
+    #[inline]
+    pub fn result<'a>(&self, returned: &'a Result<T, E>) -> Result<&'a T, E> {
+        returned.as_ref().map_err(E::clone)
     }
 }
 
-pub trait NeverRaises<T> {
-    fn check(self) -> Result<T, Exception>;
-}
-
-impl<'a, T> NeverRaises<&'a T> for &Returned<'a, T> {
+impl<T> Tier<2, T> {
     #[inline]
-    fn check(self) -> Result<&'a T, Exception> {
-        Ok(self.0)
+    pub fn result<'a>(&self, returned: &'a T) -> Result<&'a T, ErrorCode> {
+        Ok(returned)
     }
 }

@@ -45,10 +45,18 @@ pub fn caller(call: &Call<'_>) -> Value {
 }
 
 /// The command that a verb hands on after assigning to some of its variables.
-pub fn changed_command<const N: usize>(call: &Call<'_>, changes: [(CommandVariable, Value); N]) -> Command {
-    changes
-        .into_iter()
-        .fold(call.command().clone(), |command, (variable, value)| command.with(variable, value))
+pub fn changed_command<const N: usize>(
+    call: &Call<'_>,
+    variables: [CommandVariable; N],
+    values: [Value; N],
+) -> Command {
+    let changes = variables.into_iter().zip(values);
+    changes.fold(call.command().clone(), |command, (variable, value)| command.with(variable, value))
+}
+
+#[inline]
+pub fn with_command<'a>(command: &'a Command, call: &Call<'a>) -> Call<'a> {
+    call.with_command(command)
 }
 
 #[inline]

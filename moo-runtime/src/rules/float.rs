@@ -68,6 +68,8 @@ pub fn power(base: f64, exponent: f64) -> Outcome<f64> {
     if result == 0.0 && base != 0.0 { Err(E_FLOAT) } else { finite(result) }
 }
 
+order_tests!(f64);
+
 #[inline]
 pub fn equal(left: f64, right: f64) -> bool {
     crate::value::compare::floats_equal(left, right)

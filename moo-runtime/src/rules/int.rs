@@ -24,6 +24,13 @@ total! {
     max => left.max(right),
 }
 
+order_tests!(i64);
+
+#[inline]
+pub fn equal(left: i64, right: i64) -> bool {
+    left == right
+}
+
 #[inline]
 pub fn negate(number: i64) -> i64 {
     number.wrapping_neg()

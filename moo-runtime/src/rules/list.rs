@@ -44,37 +44,62 @@ pub fn extend(list: &mut Value, tail: &Value) -> Outcome<()> {
 #[derive(Clone, Copy)]
 pub struct Shares {
     /// How many optional targets are filled, from the left.
-    pub optional: usize,
+    optional: usize,
     /// How many elements the `@` target takes.
-    pub rest: usize,
+    rest: usize,
 }
 
 impl Shares {
     /// The index of a target's element, given how many targets of each kind come before it.
     #[inline]
-    pub fn index(self, required: usize, optional: usize, follows_rest: bool) -> usize {
+    fn index(self, required: usize, optional: usize, follows_rest: bool) -> usize {
         required + optional.min(self.optional) + if follows_rest { self.rest } else { 0 }
     }
 }
 
 #[inline]
-pub fn scatter(length: usize, required: usize, optional: usize, has_rest: bool) -> Outcome<Shares> {
-    let spare = length.checked_sub(required).ok_or(E_ARGS)?;
+pub fn scatter(items: &[Value], required: usize, optional: usize, has_rest: bool) -> Outcome<Shares> {
+    let spare = items.len().checked_sub(required).ok_or(E_ARGS)?;
     if spare > optional && !has_rest {
         return Err(E_ARGS);
     }
     Ok(Shares { optional: spare.min(optional), rest: spare.saturating_sub(optional) })
 }
 
+/// Whether the optional target that has `rank` others before it gets an element.
+#[inline]
+pub fn is_filled(shares: Shares, rank: usize) -> bool {
+    shares.optional > rank
+}
+
+#[inline]
+pub fn share(
+    items: &[Value],
+    shares: Shares,
+    required: usize,
+    optional: usize,
+    follows_rest: bool,
+) -> &Value {
+    &items[shares.index(required, optional, follows_rest)]
+}
+
 /// The part of a list that an `@` target takes.
 #[inline]
-pub fn rest(list: &Value, start: usize, length: usize) -> Value {
-    list.sublist(start, start + length)
+pub fn rest(list: &Value, shares: Shares, required: usize, optional: usize) -> Value {
+    let start = shares.index(required, optional, false);
+    list.sublist(start, start + shares.rest)
 }
 
 /// The same from a list that is not needed afterwards, which is cut down in place.
 #[inline]
-pub fn into_rest(mut list: Value, start: usize, length: usize) -> Value {
-    list.keep_items(start, start + length);
+pub fn into_rest(mut list: Value, shares: Shares, required: usize, optional: usize) -> Value {
+    let start = shares.index(required, optional, false);
+    list.keep_items(start, start + shares.rest);
     list
+}
+
+/// The same from a verb's arguments.
+#[inline]
+pub fn copy_of_rest(items: &[Value], shares: Shares, required: usize, optional: usize) -> Value {
+    copy_of(&items[shares.index(required, optional, false)..][..shares.rest])
 }

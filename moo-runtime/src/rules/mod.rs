@@ -3,6 +3,19 @@
 //! They fail with a bare `ErrorCode`, which costs nothing to make or to drop. One that changes a
 //! value in place leaves it as it was when it fails.
 
+/// `<`, `<=`, `>` and `>=` on a native type.
+macro_rules! order_tests {
+    ($type:ty) => {
+        order_tests!($type: less <, less_or_equal <=, greater >, greater_or_equal >=);
+    };
+    ($type:ty: $($name:ident $operator:tt),*) => {$(
+        #[inline(always)]
+        pub fn $name(left: $type, right: $type) -> bool {
+            left $operator right
+        }
+    )*};
+}
+
 pub mod arithmetic;
 pub mod comparison;
 pub mod float;

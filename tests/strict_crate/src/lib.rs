@@ -2,7 +2,7 @@
 #![cfg(test)]
 #![deny(warnings, clippy::pedantic, clippy::nursery, unused_qualifications, unused_results, trivial_casts)]
 #![deny(rust_2018_idioms, let_underscore_drop)]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, unreachable_code, unused_labels, unused_mut, clippy::all, clippy::needless_continue)]
 
 mod lints;
 mod shadowing;

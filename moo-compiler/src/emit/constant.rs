@@ -1,0 +1,77 @@
+//! Constants as Rust.
+
+use super::path;
+use crate::ast::{ERROR_NAMES, Literal};
+use crate::ir::{Constant, Datum, Source};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+pub(super) fn constant(constant: &Constant) -> TokenStream {
+    match constant {
+        Constant::Bit(flag) => quote!(#flag),
+        Constant::Int(number) => quote!(#number),
+        Constant::Float(number) => float(*number),
+        Constant::Value(value) => datum(value),
+        Constant::Borrowed(value) => {
+            let value = datum(value);
+            quote!(const { &#value })
+        }
+        Constant::Lazy(value) => {
+            let value = datum(value);
+            quote!({
+                static CONSTANT: __moo::LazyLock<__moo::Value> = __moo::LazyLock::new(|| #value);
+                &*CONSTANT
+            })
+        }
+        Constant::Count(count) => quote!(#count),
+        Constant::Text(text) => quote!(#text),
+        Constant::Item(module, name) => path(module, name),
+        Constant::Source(source) => {
+            let Source { file, first_line, lines_match } = &**source;
+            quote!(&__moo::control::Source { file: #file, first_line: #first_line, lines_match: #lines_match })
+        }
+    }
+}
+
+/// As bits, because Clippy objects to `3.14` even inside a macro.
+fn float(number: f64) -> TokenStream {
+    let bits = number.to_bits();
+    quote!(__moo::f64::from_bits(#bits))
+}
+
+fn datum(value: &Datum) -> TokenStream {
+    match value {
+        Datum::Literal(Literal::Int(number)) => quote!(__moo::make::int(#number)),
+        Datum::Literal(Literal::Float(number)) => {
+            let number = float(*number);
+            quote!(__moo::make::float(#number))
+        }
+        Datum::Literal(Literal::Obj(number)) => quote!(__moo::make::object(#number)),
+        Datum::Literal(Literal::Bool(flag)) => quote!(__moo::make::boolean(#flag)),
+        Datum::Literal(Literal::Str(text)) => {
+            let count = text.chars().count();
+            quote!(__moo::make::string(#text, #count))
+        }
+        Datum::Literal(Literal::Error(number)) => {
+            let name = format_ident!("{}", ERROR_NAMES[*number]);
+            quote!(__moo::make::error(__moo::ErrorCode::#name))
+        }
+        Datum::List(items) if items.is_empty() => quote!(__moo::make::empty_list()),
+        Datum::List(items) => {
+            let values = items.iter().map(datum);
+            if value.needs_allocation() {
+                quote!(__moo::list::of([#(#values),*]))
+            } else {
+                quote!(__moo::make::list(const { &[#(#values),*] }))
+            }
+        }
+        Datum::Map(entries) if entries.is_empty() => quote!(__moo::make::empty_map()),
+        Datum::Map(entries) => {
+            let entries = entries
+                .iter()
+                .map(|(key, value)| [key, value].map(datum))
+                .map(|[key, value]| quote!((#key, #value)));
+            quote!(__moo::make::constant_map([#(#entries),*]))
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! The runtime's functions that compiled code calls, with the representations that they take and give.
+
+use super::{
+    BIT, CALL, ELEMENT, FLOAT, HELPER, INT, ITEMS, Kind, MUT, Mode, OWN_CALL, RAISED, RAW_FLOAT, REF, RUST,
+    Repr, UNIT, VALUE, WORLD,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// A path under the runtime's `__private`. In `pick`, the types of the operands choose the function.
+    pub(crate) module: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+    pub(crate) result: Repr,
+    pub(crate) can_fail: bool,
+    /// Whether a result that is no reference still borrows as one does.
+    holds_borrow: bool,
+    /// The same rule for a first operand that is not needed again, which it takes by value.
+    pub(crate) consuming: Option<&'static Self>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Parameter {
+    Is(Repr),
+    /// An `i64` or a `&Value`.
+    Index,
+    /// An `f64`, tested for `E_FLOAT` or not.
+    AnyFloat,
+    /// A reference to anything that is `ToValue`.
+    Data,
+    /// Lowering passes it on as it is.
+    Any,
+}
+
+impl Parameter {
+    pub(crate) fn accepts(self, repr: Repr) -> bool {
+        match self {
+            Self::Is(wanted) => repr == wanted,
+            Self::Index => repr == INT || repr == REF,
+            Self::AnyFloat => repr == FLOAT || repr == RAW_FLOAT,
+            Self::Data => {
+                repr.is_foreign()
+                    || [Kind::Value, INT.1, FLOAT.1].map(|kind| Repr(Mode::Shared, kind)).contains(&repr)
+            }
+            Self::Any => true,
+        }
+    }
+}
+
+impl Repr {
+    /// Whether it is read through `ToValue`, and not as a `Value`.
+    pub(crate) fn is_foreign(self) -> bool {
+        matches!(self, Self(Mode::Shared, Kind::Rust | Kind::Element | Kind::Vector(_) | Kind::Items))
+    }
+}
+
+impl Rule {
+    /// Whether the result borrows from an operand: from the first, and from room lent for it.
+    pub(crate) fn borrows_from(&self, position: usize, operand: Repr) -> bool {
+        (self.holds_borrow || self.result.0 != Mode::Owned) && (position == 0 || operand.0 == Mode::Mutable)
+    }
+
+    /// Another function of the same module and signature.
+    pub(crate) const fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
+    /// For a generic function.
+    pub(crate) const fn giving(self, result: Repr) -> Self {
+        Self { result, ..self }
+    }
+
+    pub(crate) const fn in_module(self, module: &'static str) -> Self {
+        Self { module, ..self }
+    }
+
+    pub(crate) const fn fails(self) -> Self {
+        Self { can_fail: true, ..self }
+    }
+
+    const fn borrows(self) -> Self {
+        Self { holds_borrow: true, ..self }
+    }
+
+    const fn or_consuming(self, rule: &'static Self) -> Self {
+        Self { consuming: Some(rule), ..self }
+    }
+}
+
+macro_rules! parameter {
+    (INDEX) => {
+        Parameter::Index
+    };
+    (ANY_FLOAT) => {
+        Parameter::AnyFloat
+    };
+    (DATA) => {
+        Parameter::Data
+    };
+    (ANY) => {
+        Parameter::Any
+    };
+    ($repr:ident) => {
+        Parameter::Is($repr)
+    };
+}
+
+macro_rules! rules {
+    ($($rule:ident = $module:ident::$name:ident($($parameter:ident),*) -> $result:ident $(, $trait:ident $(($other:ident))?)*;)*) => {$(
+        pub(crate) const $rule: Rule = Rule {
+            module: stringify!($module),
+            name: stringify!($name),
+            parameters: &[$(parameter!($parameter)),*],
+            result: $result,
+            can_fail: false,
+            holds_borrow: false,
+            consuming: None,
+        }$(.$trait($(&$other)?))*;
+    )*};
+}
+
+// Conversions.
+rules! {
+    INT_VALUE = make::int(INT) -> VALUE;
+    FLOAT_VALUE = make::float(FLOAT) -> VALUE;
+    INT_FROM_BIT = make::int_from_bit(BIT) -> INT;
+    BIT_FROM_INT = make::bit_from_int(INT) -> BIT;
+    AS_INT = arithmetic::as_int(REF) -> INT, fails;
+    AS_FLOAT = arithmetic::as_float(REF) -> FLOAT, fails;
+    FINITE = float::finite(RAW_FLOAT) -> FLOAT, fails;
+    IS_TRUTHY = Truthy::is_truthy(DATA) -> BIT;
+    DEFAULT = Default::default() -> HELPER;
+}
+
+// Operators. `named` gives the others of each family.
+rules! {
+    INT_UNARY = int::negate(INT) -> INT;
+    INT_BINARY = int::add(INT, INT) -> INT;
+    INT_TEST = int::equal(INT, INT) -> BIT;
+    INT_TO_FLOAT = int::to_float(INT) -> FLOAT;
+    FLOAT_UNARY = float::negate(FLOAT) -> FLOAT;
+    FLOAT_BINARY = float::min(FLOAT, FLOAT) -> FLOAT;
+    RAW_FLOAT_BINARY = float::add(ANY_FLOAT, ANY_FLOAT) -> RAW_FLOAT;
+    FLOAT_TEST = float::equal(FLOAT, FLOAT) -> BIT;
+    FLOAT_IS_BELOW = float::is_below(RAW_FLOAT, FLOAT, BIT) -> BIT, fails;
+    FLOAT_TO_INT = float::to_int(FLOAT) -> INT, fails;
+    NEGATE = arithmetic::negate(REF) -> VALUE, fails;
+    BINARY = arithmetic::add_numbers(REF, REF) -> VALUE, fails;
+    ADD = arithmetic::add(MUT, REF) -> UNIT, fails;
+    CHECK_STRINGS = arithmetic::check_strings(REF, REF) -> UNIT, fails;
+    EQUAL = comparison::equal(REF, REF) -> BIT;
+    EQUAL_INT = comparison::equal_int(REF, INT) -> BIT;
+    ORDER_TEST = comparison::less(REF, REF) -> BIT, fails;
+    POSITION = comparison::position(REF, REF, BIT) -> INT, fails;
+}
+
+// Lists, strings and maps.
+rules! {
+    LENGTH = indexing::length(REF) -> INT, fails;
+    END = indexing::last(REF) -> VALUE, fails;
+    FIRST_POSITION = indexing::first_position(INT) -> INT;
+    GET = indexing::get(REF, INDEX, MUT) -> REF, fails;
+    GET_CHARACTER = indexing::get_character(REF, INDEX) -> VALUE, fails;
+    DESCEND = indexing::descend(REF, INDEX) -> REF, fails;
+    DESCEND_MUT = indexing::descend_mut(MUT, INDEX) -> MUT, fails;
+    RESPELL = indexing::respell(MUT, INDEX) -> MUT, fails;
+    SET = indexing::set(MUT, INDEX, VALUE) -> UNIT, fails;
+    UPDATE = indexing::update(MUT, INDEX, VALUE, HELPER) -> UNIT, fails;
+    RANGE = indexing::range(REF, INDEX, INDEX) -> VALUE, fails, or_consuming(INTO_RANGE);
+    INTO_RANGE = indexing::into_range(VALUE, INDEX, INDEX) -> VALUE, fails;
+    KEEP_RANGE = indexing::keep_range(MUT, INDEX, INDEX) -> UNIT, fails;
+    SET_RANGE = indexing::set_range(MUT, REF, REF, REF) -> UNIT, fails;
+    LIST_OF = list::of(HELPER) -> VALUE;
+    COPY_OF = list::copy_of(ITEMS) -> VALUE;
+    AS_ITEMS = list::items(REF) -> ITEMS, fails;
+    PUSH = list::push(MUT, VALUE) -> UNIT, fails;
+    PUSH_FRONT = list::push_front(MUT, VALUE) -> UNIT, fails;
+    PUSH_ALL = list::push_all(MUT, HELPER) -> UNIT, fails;
+    EXTEND = list::extend(MUT, REF) -> UNIT, fails;
+    SCATTER = list::scatter(ITEMS, HELPER, HELPER, BIT) -> HELPER, fails;
+    IS_FILLED = list::is_filled(HELPER, HELPER) -> BIT;
+    SHARE = list::share(ITEMS, HELPER, HELPER, HELPER, BIT) -> REF;
+    COPY_OF_REST = list::copy_of_rest(ITEMS, HELPER, HELPER, HELPER) -> VALUE;
+    REST = list::rest(REF, HELPER, HELPER, HELPER) -> VALUE, or_consuming(INTO_REST);
+    INTO_REST = list::into_rest(VALUE, HELPER, HELPER, HELPER) -> VALUE;
+}
+
+// Vectors, and `args` as a slice.
+rules! {
+    NEW_VECTOR = buffer::of_ints() -> HELPER;
+    SLICE_LENGTH = buffer::length(DATA) -> INT;
+    ARGUMENT = buffer::argument(ITEMS, INT) -> REF, fails;
+    VECTOR_GET = buffer::get(DATA, INT) -> INT, fails;
+    VECTOR_SET = buffer::set(ANY, INT, ANY) -> UNIT, fails;
+    VECTOR_PUSH_ALL = buffer::push_all(ANY, HELPER) -> UNIT, fails;
+    VECTOR_RESET = buffer::reset(ANY, HELPER) -> UNIT, fails;
+    VECTOR_ELEMENTS = buffer::elements(DATA) -> HELPER, borrows;
+}
+
+// Loops.
+rules! {
+    INTEGERS = iterate::integers(INT, INT) -> HELPER;
+    COUNTERS = iterate::values(REF, REF) -> HELPER, fails;
+    ENTRIES = iterate::entries(DATA, MUT, BIT) -> HELPER, fails, borrows;
+    ENTRY_KEY = iterate::key(ANY) -> VALUE;
+    ENTRY_ELEMENT = iterate::element(HELPER) -> VALUE, fails;
+}
+
+// Built-in functions. `named` gives each.
+rules! {
+    BUILTIN = separate::tostr(ANY) -> VALUE, fails;
+    SPREAD_BUILTIN = spread::tostr(ITEMS) -> VALUE, fails;
+    UPDATING_BUILTIN = updates::tostr(MUT, ANY) -> UNIT, fails;
+    TYPE_OF = make::type_of(REF) -> INT;
+    INDEX_OF = builtins::index_of(REF, REF) -> INT, fails;
+}
+
+// Rust data, read where it lies.
+rules! {
+    FOREIGN_VALUE = foreign::value(DATA) -> VALUE, fails;
+    FOREIGN_INT = foreign::as_int(DATA) -> INT, fails;
+    FOREIGN_FLOAT = foreign::as_float(DATA) -> FLOAT, fails;
+    FOREIGN_IS_TRUE = foreign::is_true(DATA) -> BIT, fails;
+    FOREIGN_TYPE_OF = foreign::type_of(DATA) -> INT, fails;
+    FOREIGN_LENGTH = foreign::length(DATA, ANY) -> INT, fails;
+    FOREIGN_END = foreign::last(DATA, ANY) -> VALUE, fails;
+    FOREIGN_GET = foreign::get(DATA, ANY, INDEX, MUT) -> ELEMENT, fails;
+    FOREIGN_RANGE = foreign::range(DATA, ANY, INDEX, INDEX) -> VALUE, fails;
+    FOREIGN_EQUAL = foreign::equal(DATA, DATA) -> BIT, fails;
+    FOREIGN_ORDER_TEST = foreign::less(DATA, DATA) -> BIT, fails;
+    FOREIGN_POSITION = foreign::position(DATA, DATA, BIT) -> INT, fails;
+    NEW_TEXT_INDEX = foreign::text_index() -> HELPER;
+    RUST_ARGUMENT = rust_call::argument(REF, ANY, HELPER) -> HELPER, fails;
+    RUST_RESULT = pick::result(RUST) -> RUST, fails;
+}
+
+// Errors, and leaving.
+rules! {
+    CHECK_ASSIGNED = control::assigned(BIT) -> UNIT, fails;
+    IS_ANY_OF = Raised::is_any_of(ANY, INT) -> BIT;
+    IS_IN = Raised::is_in(ANY, REF) -> BIT;
+    IS_OWN = Raised::is_own(ANY) -> BIT;
+    ERROR_CODE = Raised::into_code(RAISED) -> VALUE;
+    ERROR_LIST = Raised::into_list(RAISED, HELPER, ANY) -> VALUE;
+    PANIC = Raised::panic(RAISED, HELPER) -> VALUE;
+    FAILED = Raised::fail(RAISED, HELPER, ANY) -> HELPER;
+    SUCCEEDED = control::succeeded(VALUE) -> HELPER;
+    EDITED = control::edited() -> HELPER;
+    FINISHED = Exit::finished() -> HELPER;
+    JUMPED = Exit::Jumped(HELPER) -> HELPER;
+    JUMPED_WITH_ERROR = Exit::Raised(HELPER, RAISED) -> HELPER;
+    JUMPED_WITH_VALUE = Exit::Returned(HELPER, VALUE) -> HELPER;
+    OUTLINED = control::outlined(HELPER) -> HELPER;
+}
+
+// The world.
+rules! {
+    INLINE_COMMAND = world::inline_command(WORLD) -> HELPER;
+    INLINE_CALL = world::inline_call(ANY) -> OWN_CALL, borrows;
+    ARGS = Call::args(CALL) -> ITEMS;
+    THIS = Call::receiver(CALL) -> VALUE;
+    CALLER = world::caller(CALL) -> VALUE;
+    VERB_NAME = world::verb_name(CALL) -> VALUE;
+    COMMAND_VARIABLE = world::command_variable(CALL, HELPER) -> VALUE;
+    CHANGED_COMMAND = world::changed_command(CALL, HELPER, HELPER) -> HELPER;
+    WITH_COMMAND = world::with_command(ANY, CALL) -> OWN_CALL, borrows;
+    NAME = world::name(REF) -> HELPER, fails, borrows;
+    PROPERTY = world::property(WORLD, REF, HELPER) -> VALUE, fails;
+    SET_PROPERTY = world::set_property(WORLD, REF, HELPER, VALUE) -> UNIT, fails;
+    UPDATE_PROPERTY = world::update_property(WORLD, REF, HELPER, VALUE, HELPER) -> UNIT, fails;
+    CALL_VERB = world::call_verb(WORLD, CALL, REF, HELPER, ITEMS) -> VALUE, fails;
+    CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS) -> VALUE, fails;
+    PASS = world::pass(WORLD, CALL, ITEMS) -> VALUE, fails;
+    DELAY = world::delay(REF, BIT) -> HELPER, fails;
+    FORK = world::fork(WORLD, CALL, HELPER, HELPER) -> INT, fails;
+}

@@ -1,0 +1,139 @@
+//! Appending to the block being built.
+
+use super::{Lowerer, View};
+use crate::diagnostic::{Site, file_of, line_and_column};
+use crate::ir::{
+    Constant, ErrorExit, Expression, Kind, LocalId, Mode, Operand, Repr, Role, Rule, Statement, UNIT,
+};
+use std::mem;
+
+impl View {
+    pub(super) fn new(operand: Operand, site: Site) -> Self {
+        Self { operand, site }
+    }
+
+    pub(super) fn constant(constant: Constant, site: Site) -> Self {
+        Self::new(Operand::Constant(constant), site)
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn repr(&self, view: &View) -> Repr {
+        self.names.repr(&view.operand)
+    }
+
+    pub(super) fn run(&mut self, effect: Expression) {
+        self.statements.push(Statement::Do(effect));
+    }
+
+    /// A new local for `value`, which lists what that borrows from.
+    pub(super) fn local_for(&mut self, repr: Repr, value: &Expression) -> LocalId {
+        let mut lenders = Vec::new();
+        match value {
+            Expression::Use(operand) => self.names.add_lenders(operand, &mut lenders),
+            Expression::Apply(rule, operands, _) => self.names.add_rule_lenders(rule, operands, &mut lenders),
+            _ => {}
+        }
+        let local = self.names.local(repr, Role::Temporary);
+        self.names.locals[local].lenders = lenders;
+        local
+    }
+
+    /// Evaluates `value` now.
+    pub(super) fn bind(&mut self, repr: Repr, value: Expression) -> LocalId {
+        let local = self.local_for(repr, &value);
+        self.statements.push(Statement::Let(local, value));
+        local
+    }
+
+    /// The same, as a view.
+    pub(super) fn evaluated(&mut self, repr: Repr, value: Expression, site: Site) -> View {
+        let local = self.bind(repr, value);
+        self.view(local, site)
+    }
+
+    /// A variable of the compiler's own, starting as `value`.
+    pub(super) fn accumulator(&mut self, repr: Repr, value: Expression) -> LocalId {
+        let local = self.bind(repr, value);
+        self.names.locals[local].role = Role::Accumulator;
+        local
+    }
+
+    /// The usual way to read a local. Only a helper's is consumed by it.
+    pub(super) fn view(&self, local: LocalId, site: Site) -> View {
+        let operand = match self.names.locals[local].repr {
+            Repr(Mode::Mutable, _) => Operand::BorrowMut(local),
+            Repr(Mode::Shared, _) | Repr(_, Kind::Scalar(_) | Kind::RawFloat) => Operand::Copy(local),
+            Repr(_, Kind::Helper) => Operand::Move(local),
+            _ => Operand::Borrow(local),
+        };
+        View::new(operand, site)
+    }
+
+    /// Applies a rule now, converting each operand to what it takes. An error is raised from `site`.
+    pub(super) fn apply(&mut self, rule: Rule, operands: impl IntoIterator<Item = View>, site: Site) -> View {
+        let operands = operands
+            .into_iter()
+            .zip(rule.parameters)
+            .map(|(view, parameter)| self.pass_as(view, *parameter).operand)
+            .collect();
+        let exit = rule.can_fail.then(|| match self.task.handler {
+            Some(label) => ErrorExit::Handler { label, line: self.line(site) },
+            None => ErrorExit::Caller,
+        });
+        let application = Expression::Apply(rule, operands, exit);
+        if rule.result != UNIT {
+            return self.evaluated(rule.result, application, site);
+        }
+        self.run(application);
+        View::constant(Constant::Int(0), site)
+    }
+
+    fn line(&self, site: Site) -> u32 {
+        if !self.options.is_inline {
+            return site.line;
+        }
+        // A token that `macro_rules!` brought from another file has no line in this one.
+        line_and_column(site.span)
+            .filter(|_| file_of(site.span) == self.source.file)
+            .map_or(1, |(line, _)| (line + 1).saturating_sub(self.source.first_line))
+    }
+
+    /// What `build` gives, in a block with the statements that it appends. The result must be owned.
+    pub(super) fn scoped(&mut self, build: impl FnOnce(&mut Self) -> Expression) -> Expression {
+        let outer = mem::take(&mut self.statements);
+        let mut result = build(self);
+        let mut statements = mem::replace(&mut self.statements, outer);
+        if let Expression::Use(Operand::Copy(local) | Operand::Clone(local) | Operand::Move(local)) = result
+            && self.names.locals[local].repr.0 == Mode::Owned
+            && let Some(mut last) =
+                statements.pop_if(|last| matches!(last, Statement::Let(declared, _) if *declared == local))
+        {
+            result = mem::take(last.expression());
+        }
+        if statements.is_empty() {
+            result
+        } else {
+            Expression::block(None, statements, Some(result).filter(|result| !result.is_nothing()))
+        }
+    }
+
+    /// The same for code that gives nothing.
+    pub(super) fn scoped_effect(&mut self, build: impl FnOnce(&mut Self)) -> Expression {
+        self.scoped(|lowerer| {
+            build(lowerer);
+            Expression::default()
+        })
+    }
+
+    /// Appends what `build` does as one statement, whose temporaries end with it.
+    pub(super) fn step(&mut self, build: impl FnOnce(&mut Self)) {
+        let outer = mem::take(&mut self.statements);
+        build(self);
+        let mut inner = mem::replace(&mut self.statements, outer);
+        match inner.as_slice() {
+            [] | [Statement::Do(_) | Statement::Assign(..)] => self.statements.append(&mut inner),
+            _ => self.run(Expression::block(None, inner, None)),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Raising, catching and cleaning up.
+
+use super::{Lowerer, View};
+use crate::ast::{self, Codes, Expr, ExprKind, Handler, constant_codes};
+use crate::ir::{
+    Constant, Expression, HELPER, LocalId, Operand, RAISED, Repr, Role, Rule, Statement, UNIT, VALUE, rules,
+};
+
+/// The rule that tests an error against some codes, and its operands after the error.
+type Test = (Rule, Option<Operand>);
+
+impl Lowerer<'_> {
+    /// The result of `body`, or if that raises, of `handler`, which gets the error.
+    pub(super) fn attempt(
+        &mut self,
+        repr: Repr,
+        body: impl FnOnce(&mut Self) -> Expression,
+        handler: impl FnOnce(&mut Self, LocalId) -> Expression,
+    ) -> Expression {
+        let (raise, done) = (self.names.label("raise", RAISED), self.names.label("done", repr));
+        let outer = self.task.handler.replace(raise);
+        let body = body(self);
+        self.task.handler = outer;
+        let result = (repr != UNIT).then(|| self.names.local(repr, Role::Temporary));
+        let leave = Expression::leave(done, result.map(|result| Expression::Use(Operand::Move(result))));
+        let body = match result {
+            Some(result) => Statement::Let(result, body),
+            None => Statement::Do(body),
+        };
+        let body = Expression::block(Some(raise), vec![body], Some(leave));
+        let raised = self.names.local(RAISED, Role::Temporary);
+        let handler = handler(self, raised);
+        Expression::block(Some(done), vec![Statement::Let(raised, body)], Some(handler))
+    }
+
+    /// Evaluates the codes now. `ANY` needs no test.
+    fn code_test(&mut self, codes: &Codes) -> Option<Test> {
+        let list = codes.as_ref()?;
+        Some(match constant_codes(codes) {
+            Some(set) => (rules::IS_ANY_OF, Some(Operand::Constant(Constant::Int(set.into())))),
+            None if matches!(list.kind, ExprKind::OwnErrors) => (rules::IS_OWN, None),
+            None => {
+                let list = self.value(list);
+                (rules::IS_IN, Some(Operand::Borrow(self.bind(VALUE, list))))
+            }
+        })
+    }
+
+    /// Runs `handler` if the error passes the test, and otherwise `rest` or the handler outside.
+    fn if_caught(
+        &mut self,
+        raised: LocalId,
+        test: Option<Test>,
+        handler: Expression,
+        rest: Option<Expression>,
+    ) -> Expression {
+        let Some((rule, codes)) = test else { return handler };
+        let raise_again = self
+            .task
+            .handler
+            .map(|outer| Expression::leave(outer, Some(Expression::Use(Operand::Move(raised)))));
+        let test =
+            Expression::Apply(rule, [Operand::Borrow(raised)].into_iter().chain(codes).collect(), None);
+        Expression::If(Box::new([test, handler, rest.or(raise_again).unwrap_or_default()]))
+    }
+
+    pub(super) fn catch(&mut self, whole: &Expr, body: &Expr, codes: &Codes, default: Option<&Expr>) -> View {
+        let (site, repr, test) = (whole.site, Repr::of(self.ty(whole.id)), self.code_test(codes));
+        let attempt = self.attempt(
+            repr,
+            |lowerer| lowerer.value_as(body, repr),
+            |lowerer, raised| {
+                let handler = match default {
+                    Some(default) => lowerer.value_as(default, repr),
+                    None => lowerer.scoped(|lowerer| {
+                        let code =
+                            lowerer.apply(rules::ERROR_CODE, [View::new(Operand::Move(raised), site)], site);
+                        Expression::Use(lowerer.convert(code, repr).operand)
+                    }),
+                };
+                lowerer.if_caught(raised, test, handler, None)
+            },
+        );
+        self.evaluated(repr, attempt, site)
+    }
+
+    pub(super) fn try_except(&mut self, body: &[ast::Statement], handlers: &[Handler]) {
+        let tests: Vec<Option<Test>> =
+            handlers.iter().map(|handler| self.code_test(&handler.codes)).collect();
+        let attempt = self.attempt(
+            UNIT,
+            |lowerer| lowerer.braced(body),
+            |lowerer, raised| {
+                let arms = handlers.iter().zip(tests).rfold(None, |rest, (handler, test)| {
+                    let arm = lowerer.handler(handler, raised);
+                    Some(lowerer.if_caught(raised, test, arm, rest))
+                });
+                arms.unwrap_or_default()
+            },
+        );
+        self.run(attempt);
+    }
+
+    fn handler(&mut self, handler: &Handler, raised: LocalId) -> Expression {
+        self.scoped_effect(|lowerer| {
+            if let Some(binding) = handler.exception {
+                let operands = [Operand::Move(raised), lowerer.source(), lowerer.frame()];
+                let exception = lowerer.apply(
+                    rules::ERROR_LIST,
+                    operands.map(|operand| View::new(operand, binding.site)),
+                    binding.site,
+                );
+                lowerer.assign(binding, exception);
+            }
+            lowerer.block(&handler.body);
+        })
+    }
+
+    pub(super) fn try_finally(&mut self, body: &[ast::Statement], cleanup: &[ast::Statement]) {
+        let body = self.braced(body);
+        let (body, jumps) = self.names.intercept(body);
+        let exit = self.bind(HELPER, body);
+        self.block(cleanup);
+        self.run(Expression::Resume(exit, jumps));
+    }
+}

@@ -1,0 +1,132 @@
+//! Conversions between representations.
+
+use super::{Lowerer, View};
+use crate::ast::Literal;
+use crate::infer::{Scalar, Ty};
+use crate::ir::rules::{self, Parameter};
+use crate::ir::{
+    BIT, Constant, Datum, ELEMENT, Expression, FLOAT, INT, ITEMS, Kind, LocalId, Mode, Operand, RAW_FLOAT,
+    REF, Repr, VALUE,
+};
+use std::rc::Rc;
+
+impl Repr {
+    /// The owned representation for a value of this type.
+    pub(super) fn of(ty: Ty) -> Self {
+        Scalar::of(ty).map_or(VALUE, Self::scalar)
+    }
+
+    pub(super) fn scalar(scalar: Scalar) -> Self {
+        Self(Mode::Owned, Kind::Scalar(scalar))
+    }
+
+    /// What a variable in this owned representation holds until it is assigned.
+    pub(super) fn zero(self) -> Operand {
+        Operand::Constant(match self {
+            BIT => Constant::Bit(false),
+            INT => Constant::Int(0),
+            FLOAT => Constant::Float(0.0),
+            _ => Constant::Value(Rc::new(Datum::Literal(Literal::Int(0)))),
+        })
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn pass_as(&mut self, view: View, parameter: Parameter) -> View {
+        let repr = self.repr(&view);
+        match parameter {
+            _ if parameter.accepts(repr) => view,
+            Parameter::Is(wanted) => self.convert(view, wanted),
+            Parameter::Index => self.convert(view, if repr == BIT { INT } else { REF }),
+            Parameter::AnyFloat => self.convert(view, FLOAT),
+            Parameter::Data if matches!(repr, BIT | INT | FLOAT) => {
+                let number = if repr == BIT { self.convert(view, INT) } else { view };
+                let site = number.site;
+                View::new(Operand::Borrow(self.in_local(number)), site)
+            }
+            Parameter::Data | Parameter::Any => self.convert(view, REF),
+        }
+    }
+
+    fn in_local(&mut self, view: View) -> LocalId {
+        let repr = self.repr(&view);
+        view.operand.local().unwrap_or_else(|| self.bind(repr, Expression::Use(view.operand)))
+    }
+
+    /// Raises `E_TYPE` where a value is not of the type wanted, so a mistake in inference is only an error.
+    pub(super) fn convert(&mut self, view: View, wanted: Repr) -> View {
+        let (repr, site) = (self.repr(&view), view.site);
+        let rule = match (repr, wanted, &view.operand) {
+            _ if repr == wanted => return view,
+            (_, VALUE, _) => return self.owned(view),
+            (_, REF, _) => return self.borrowed(view),
+            (_, ITEMS, _) => rules::AS_ITEMS,
+            (_, BIT, Operand::Constant(Constant::Int(number))) => {
+                return View::constant(Constant::Bit(*number != 0), site);
+            }
+            (_, BIT, _) => rules::BIT_FROM_INT,
+            (BIT, INT, _) => rules::INT_FROM_BIT,
+            (_, INT, _) if repr.is_foreign() => rules::FOREIGN_INT,
+            (_, INT, _) => rules::AS_INT,
+            (RAW_FLOAT, ..) => rules::FINITE,
+            _ if repr.is_foreign() => rules::FOREIGN_FLOAT,
+            _ => rules::AS_FLOAT,
+        };
+        self.apply(rule, [view], site)
+    }
+
+    /// As a `Value`, to be used once.
+    fn owned(&mut self, view: View) -> View {
+        let site = view.site;
+        let literal =
+            |literal: Literal| View::constant(Constant::Value(Rc::new(Datum::Literal(literal))), site);
+        let rule = match (self.repr(&view), &view.operand) {
+            (_, Operand::Constant(Constant::Int(number))) => return literal(Literal::Int(*number)),
+            (_, Operand::Constant(Constant::Float(number))) => return literal(Literal::Float(*number)),
+            (_, Operand::Constant(Constant::Borrowed(datum))) => {
+                return View::constant(Constant::Value(Rc::clone(datum)), site);
+            }
+            (VALUE, _) => return view,
+            (REF, _) => return View::new(Operand::Clone(self.in_local(view)), site),
+            (BIT | INT, _) => rules::INT_VALUE,
+            (FLOAT | RAW_FLOAT, _) => rules::FLOAT_VALUE,
+            (ITEMS, _) => rules::COPY_OF,
+            _ => rules::FOREIGN_VALUE,
+        };
+        let made = self.apply(rule, [view], site);
+        View::new(Operand::Move(self.in_local(made)), site)
+    }
+
+    /// As a `&Value` that lasts to the end of the block.
+    fn borrowed(&mut self, view: View) -> View {
+        let value = self.owned(view);
+        let site = value.site;
+        match value.operand {
+            Operand::Constant(Constant::Value(datum)) => View::constant(Constant::Borrowed(datum), site),
+            _ => {
+                let local = self.in_local(value);
+                self.view(local, site)
+            }
+        }
+    }
+
+    /// A `Value` of its own, to change in place.
+    pub(super) fn scratch(&mut self, view: View) -> LocalId {
+        let value = self.owned(view);
+        match value.operand {
+            Operand::Move(local) => local,
+            operand => self.bind(VALUE, Expression::Use(operand)),
+        }
+    }
+
+    /// As a bit. The user's own data is not converted for this.
+    pub(super) fn truth(&mut self, view: View) -> View {
+        let site = view.site;
+        match (self.repr(&view), &view.operand) {
+            (BIT, _) => view,
+            (_, Operand::Constant(Constant::Int(_))) => self.convert(view, BIT),
+            (ELEMENT, _) => self.apply(rules::FOREIGN_IS_TRUE, [view], site),
+            _ => self.apply(rules::IS_TRUTHY, [view], site),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Sends each kind of expression to its lowering.
+
+use super::{Lowerer, View, list};
+use crate::ast::{Callee, Expr, ExprKind};
+use crate::ir::{BIT, Expression, FLOAT, Operand, RAW_FLOAT, Repr, VALUE, rules};
+
+impl Lowerer<'_> {
+    pub(super) fn expression(&mut self, expression: &Expr) -> View {
+        let view = self.unchecked_expression(expression);
+        self.check_float(view)
+    }
+
+    pub(super) fn check_float(&mut self, view: View) -> View {
+        if self.repr(&view) == RAW_FLOAT { self.convert(view, FLOAT) } else { view }
+    }
+
+    /// Like `expression`, but a float may still need its test for `E_FLOAT`.
+    pub(super) fn unchecked_expression(&mut self, expression: &Expr) -> View {
+        let site = expression.site;
+        match &expression.kind {
+            ExprKind::Literal(literal) => list::literal(literal, site),
+            ExprKind::Variable(variable) => self.read(*variable, expression.id, site),
+            ExprKind::Captured { path, root } => self.captured(expression.id, path, root, site),
+            ExprKind::Rust(code) => self.rust_code(code, site),
+            ExprKind::List(items) => self.list(items, site),
+            ExprKind::Map(entries) => self.map(expression, entries),
+            ExprKind::Not(_) => {
+                let truth = self.condition(expression);
+                self.evaluated(BIT, truth, site)
+            }
+            ExprKind::Negate(operand) => self.negate(operand, expression),
+            ExprKind::Complement(operand) => {
+                let operand = self.expression(operand);
+                self.apply(rules::INT_UNARY.named("complement"), [operand], site)
+            }
+            ExprKind::Chain(first, steps) => self.chain(first, steps),
+            ExprKind::Logic(first, rest) => self.logic(expression, first, rest),
+            ExprKind::Conditional(operands) => self.conditional(expression, operands),
+            ExprKind::Index(operands) => self.index(operands, site),
+            ExprKind::Range(operands) => self.range(operands, site),
+            ExprKind::First => self.end_index(false, site),
+            ExprKind::Last => self.end_index(true, site),
+            ExprKind::Assign(binding, value) => self.assignment(*binding, value),
+            ExprKind::Store(store) => self.store(store, true, site),
+            ExprKind::Scatter(targets, source) => self.scatter(targets, source, site),
+            ExprKind::Catch { body, codes, default } => {
+                self.catch(expression, body, codes, default.as_deref())
+            }
+            ExprKind::OwnErrors => self.list(&[], site),
+            ExprKind::Property { operands, .. } => self.property(operands, site),
+            ExprKind::Call(call) => match &call.callee {
+                Callee::Builtin(builtin) => self.builtin(expression, builtin, &call.arguments),
+                Callee::Rust { name, path } => self.rust_call(name, path, &call.arguments, site),
+                _ => self.world_call(call, site),
+            },
+        }
+    }
+
+    /// A self-contained expression in this owned representation.
+    pub(super) fn value_as(&mut self, expression: &Expr, repr: Repr) -> Expression {
+        self.scoped(|lowerer| {
+            let view = lowerer.expression(expression);
+            Expression::Use(lowerer.convert(view, repr).operand)
+        })
+    }
+
+    pub(super) fn value(&mut self, expression: &Expr) -> Expression {
+        self.value_as(expression, VALUE)
+    }
+
+    /// Evaluates an expression whose result is not used, so Rust data in it is not converted.
+    pub(super) fn effect(&mut self, expression: &Expr) {
+        let view = match &expression.kind {
+            ExprKind::Logic(first, rest) => return self.logic_effect(first, rest),
+            ExprKind::Conditional(operands) => return self.conditional_effect(operands),
+            ExprKind::Store(store) => self.store(store, false, expression.site),
+            _ => self.expression(expression),
+        };
+        // Naming a captured variable is what makes rustc report it if it does not exist.
+        if matches!(view.operand, Operand::Place(_)) {
+            self.borrow_now(view);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! `while` and `for`.
+
+use super::hold::changes_rust;
+use super::list::MAX_ARRAY;
+use super::{Lowerer, View};
+use crate::ast::{self, Binding, Expr, Loop, LoopHead};
+use crate::diagnostic::Site;
+use crate::infer::Ty;
+use crate::ir::{
+    Constant, Expression, HELPER, INT, ITEMS, Kind, LocalId, Operand, REF, Repr, UNIT, VALUE, rules,
+};
+
+impl Lowerer<'_> {
+    pub(super) fn repetition(&mut self, repetition: &Loop, statement: &ast::Statement) {
+        let over = match &repetition.head {
+            LoopHead::While { .. } => None,
+            LoopHead::Range { from, to, .. } => Some(self.counters(from, to)),
+            LoopHead::Each { key, collection, .. } => {
+                Some(self.elements(collection, key.is_some(), statement))
+            }
+        };
+        let over =
+            over.map(|(repr, source)| (self.local_for(repr, &Expression::Use(source.clone())), source));
+        self.index_captured_text(repetition, statement);
+        let [label, round] = ["loop", "round"].map(|purpose| self.names.label(purpose, UNIT));
+        self.task.loops.push((repetition.id, label, round));
+        let body = self.scoped_effect(|lowerer| {
+            lowerer.step(|lowerer| match (&repetition.head, &over) {
+                (LoopHead::While { condition, .. }, _) => {
+                    let is_over = lowerer.condition(condition).negated();
+                    lowerer.run(Expression::when(is_over, Expression::leave(label, None)));
+                }
+                (LoopHead::Range { counter, .. }, Some((item, _))) => {
+                    lowerer.start_round(*item, *counter, None, counter.site)
+                }
+                (LoopHead::Each { element, key, collection }, Some((item, _))) => {
+                    lowerer.start_round(*item, *element, *key, collection.site)
+                }
+                (_, None) => {}
+            });
+            lowerer.block(&repetition.body);
+        });
+        self.task.loops.pop();
+        let body = Expression::block(Some(round), Vec::new(), Some(body));
+        self.run(Expression::Loop { label, over, body: Box::new(body) });
+    }
+
+    /// The representation of each item, and what gives them.
+    fn counters(&mut self, from: &Expr, to: &Expr) -> (Repr, Operand) {
+        let is_on_integers = self.ty(from.id).is(Ty::INT) || self.ty(to.id).is(Ty::INT);
+        let (repr, rule) = if is_on_integers { (INT, rules::INTEGERS) } else { (VALUE, rules::COUNTERS) };
+        let ends = self.operands(&[from, to]);
+        (repr, self.apply(rule, ends, from.site).operand)
+    }
+
+    /// The same for a collection. An item that is a helper is an entry, with an element and a key.
+    fn elements(&mut self, collection: &Expr, has_key: bool, statement: &ast::Statement) -> (Repr, Operand) {
+        let (site, ty) = (collection.site, self.ty(collection.id));
+        let listed = collection.as_plain_list().filter(|items| (1..=MAX_ARRAY).contains(&items.len()));
+        if let Some(items) = listed.filter(|_| !has_key && self.options.optimize) {
+            let repr = Repr::of(ty.element());
+            return (repr, Operand::Array(self.array(&items, repr, None)));
+        }
+        let data = self.expression(collection);
+        let is_changed = |root: &str| statement.any_expression(&mut |inner| changes_rust(inner, root));
+        let data = if self.reads(&data, |variable| statement.assigns(variable), is_changed) {
+            self.snapshot(data)
+        } else {
+            data
+        };
+        if !has_key && ty.is(Ty::LIST) {
+            return match self.repr(&data) {
+                Repr(_, Kind::Vector(scalar)) => {
+                    (Repr::scalar(scalar), self.apply(rules::VECTOR_ELEMENTS, [data], site).operand)
+                }
+                _ => (REF, self.convert(data, ITEMS).operand),
+            };
+        }
+        let over_strings = View::constant(Constant::Bit(has_key || self.options.is_toaststunt()), site);
+        let spare = self.spare(site);
+        (HELPER, self.apply(rules::ENTRIES, [data, spare, over_strings], site).operand)
+    }
+
+    fn start_round(&mut self, item: LocalId, element: Binding, key: Option<Binding>, site: Site) {
+        let view = self.view(item, site);
+        if self.repr(&view) != HELPER {
+            return self.assign(element, view);
+        }
+        let key = key
+            .map(|key| (key, self.apply(rules::ENTRY_KEY, [View::new(Operand::Borrow(item), site)], site)));
+        let value = self.apply(rules::ENTRY_ELEMENT, [view], site);
+        self.assign(element, value);
+        key.into_iter().for_each(|(binding, key)| self.assign(binding, key));
+    }
+}

@@ -1,0 +1,172 @@
+//! From the typed tree to the intermediate form.
+//!
+//! Lowering an expression appends the statements that evaluate it, and gives a `View` of the
+//! result. Wherever a `Value` is needed it clones one, and `passes::moves` removes the needless clones.
+
+mod assignment;
+mod build;
+mod builtin;
+mod control;
+mod convert;
+mod expression;
+mod hold;
+mod in_place;
+mod indexing;
+mod list;
+mod logic;
+mod loops;
+mod operator;
+mod rust;
+mod statement;
+mod store;
+mod variable;
+mod world;
+
+use crate::ast::{self, NodeId, Program, VariableId};
+use crate::diagnostic::Site;
+use crate::infer::{Ty, Types};
+use crate::ir::{
+    CALL, Constant, Expression, HELPER, LabelId, LocalId, Names, Operand, Role, Routine, Source, Statement,
+    VALUE, WORLD, rules,
+};
+use crate::resolve::{Flow, SlotId};
+use crate::{Options, Output};
+use std::collections::{BTreeMap, HashMap};
+use std::mem;
+use std::rc::Rc;
+
+pub(crate) fn lower(
+    program: &Program,
+    flow: &Flow,
+    types: &Types,
+    options: Options,
+    output: &Output,
+    source: &Source,
+) -> Routine {
+    let mut lowerer = Lowerer {
+        flow,
+        types,
+        program,
+        options,
+        source: Rc::new(source.clone()),
+        names: Names::default(),
+        statements: Vec::new(),
+        task: Task::default(),
+        indexed: Vec::new(),
+        slots: BTreeMap::new(),
+        flags: BTreeMap::new(),
+        texts: HashMap::new(),
+    };
+    let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
+    let body = lowerer.scoped(|lowerer| {
+        if let Output::Value { world: Some(world) } | Output::Result { world: Some(world) } = output {
+            lowerer.enter_world(world);
+        }
+        let start = lowerer.statements.len();
+        program.predefined.iter().for_each(|(binding, value)| lowerer.predefine(*binding, value));
+        let body = lowerer.routine(&program.body, matches!(output, Output::Value { .. }));
+        let declarations = lowerer.declarations();
+        lowerer.statements.splice(start..start, declarations);
+        body
+    });
+    Routine { names: lowerer.names, parameters, body }
+}
+
+/// An expression's result. It stays valid until a variable that it reads is assigned.
+#[derive(Clone)]
+struct View {
+    operand: Operand,
+    /// Where a failure to convert it is reported.
+    site: Site,
+}
+
+/// What belongs to the verb or forked task being lowered.
+#[derive(Default)]
+struct Task {
+    world: LocalId,
+    call: LocalId,
+    /// Whether it has a frame in a traceback, which inline code has not.
+    is_verb: bool,
+    /// Where an error goes. There is none in the closure of an update, which returns its errors.
+    handler: Option<LabelId>,
+    returns: LabelId,
+    /// The enclosing loops, with the labels for `break` and for `continue`.
+    loops: Vec<(NodeId, LabelId, LabelId)>,
+}
+
+struct Lowerer<'a> {
+    program: &'a Program,
+    flow: &'a Flow,
+    types: &'a Types,
+    options: Options,
+    source: Rc<Source>,
+    names: Names,
+    /// The block being built.
+    statements: Vec<Statement>,
+    task: Task,
+    /// Each base whose index is being lowered, for `$` and `^`.
+    indexed: Vec<(View, Ty)>,
+    slots: BTreeMap<SlotId, LocalId>,
+    /// For each variable that may be read too early, whether it has been assigned.
+    flags: BTreeMap<VariableId, LocalId>,
+    /// For each use of Rust data that a loop borrows throughout: that borrow, and its `TextIndex`.
+    texts: HashMap<NodeId, [LocalId; 2]>,
+}
+
+impl Lowerer<'_> {
+    fn ty(&self, id: NodeId) -> Ty {
+        self.types.of[id]
+    }
+
+    /// Starts a verb or a task, and gives its parameters.
+    fn enter_verb(&mut self) -> [LocalId; 2] {
+        let [world, call] = [WORLD, CALL].map(|repr| self.names.local(repr, Role::Temporary));
+        self.task = Task { world, call, is_verb: true, ..Task::default() };
+        [world, call]
+    }
+
+    /// A whole body, which ends with its result or with an error that nothing caught.
+    fn routine(&mut self, body: &[ast::Statement], panics: bool) -> Expression {
+        self.attempt(
+            if panics { VALUE } else { HELPER },
+            |lowerer| {
+                let result = lowerer.until_return(body);
+                if panics {
+                    return result;
+                }
+                lowerer.scoped(|lowerer| {
+                    let result = lowerer.bind(VALUE, result);
+                    Expression::Apply(rules::SUCCEEDED, vec![Operand::Move(result)], None)
+                })
+            },
+            |lowerer, raised| {
+                let (raised, source) = (Operand::Move(raised), lowerer.source());
+                match panics {
+                    true => Expression::Apply(rules::PANIC, vec![raised, source], None),
+                    false => Expression::Apply(rules::FAILED, vec![raised, source, lowerer.frame()], None),
+                }
+            },
+        )
+    }
+
+    fn until_return(&mut self, body: &[ast::Statement]) -> Expression {
+        self.task.returns = self.names.label("return", VALUE);
+        let outer = mem::take(&mut self.statements);
+        self.block(body);
+        let statements = mem::replace(&mut self.statements, outer);
+        Expression::block(Some(self.task.returns), statements, Some(Expression::Use(VALUE.zero())))
+    }
+
+    fn source(&self) -> Operand {
+        Operand::Constant(Constant::Source(Rc::clone(&self.source)))
+    }
+
+    /// The call that a traceback shows for this code.
+    fn frame(&self) -> Operand {
+        if self.task.is_verb {
+            Operand::Copy(self.task.call)
+        } else {
+            Operand::Constant(Constant::Item("control", "NO_CALL"))
+        }
+    }
+}

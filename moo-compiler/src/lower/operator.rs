@@ -1,0 +1,220 @@
+//! Arithmetic and comparison, on native numbers wherever the types allow.
+
+use super::{Lowerer, View};
+use crate::ast::{Callee, Expr, ExprKind, Literal, Operator, Step};
+use crate::diagnostic::Site;
+use crate::infer::Ty;
+use crate::ir::{BIT, Constant, Expression, FLOAT, INT, RAW_FLOAT, Repr, Statement, rules};
+
+/// A longer run goes through one variable, step by step, so that rustc does not see many locals.
+const MAX_SEPARATE_STEPS: usize = 8;
+
+/// An operand, and its type.
+type Typed = (View, Ty);
+
+impl Lowerer<'_> {
+    pub(super) fn negate(&mut self, operand: &Expr, whole: &Expr) -> View {
+        let rule = match Repr::of(self.ty(whole.id)) {
+            INT => rules::INT_UNARY,
+            FLOAT => rules::FLOAT_UNARY,
+            _ => rules::NEGATE,
+        };
+        let operand = self.expression(operand);
+        self.apply(rule, [operand], whole.site)
+    }
+
+    pub(super) fn chain(&mut self, first: &Expr, steps: &[Step]) -> View {
+        let mut left = (self.unchecked_expression(first), self.ty(first.id));
+        if steps.len() <= MAX_SEPARATE_STEPS {
+            return steps.iter().fold(left, |left, step| (self.operation(left, step), self.ty(step.id))).0;
+        }
+        let types = self.types;
+        for run in steps.chunk_by(|left, right| types.of[left.id] == types.of[right.id]) {
+            let ty = self.ty(run[0].id);
+            let repr = Repr::of(ty);
+            let operation = |lowerer: &mut Self, left: Typed, step: &Step| {
+                lowerer.scoped(|lowerer| {
+                    let result = lowerer.operation(left, step);
+                    Expression::Use(lowerer.convert(result, repr).operand)
+                })
+            };
+            let start = operation(self, left, &run[0]);
+            let so_far = self.accumulator(repr, start);
+            left = (self.view(so_far, run[0].site), ty);
+            for step in &run[1..] {
+                let result = operation(self, left.clone(), step);
+                self.statements.push(Statement::Assign(so_far, result));
+            }
+        }
+        left.0
+    }
+
+    fn operation(&mut self, (left, left_type): Typed, step: &Step) -> View {
+        use Operator::{Add, Divide, Multiply, Subtract};
+        if let Some(comparison) = self.against_float_literal(&left, step) {
+            return comparison;
+        }
+        // The test for `E_FLOAT` can wait while nothing else could happen in between.
+        let keeps_infinity =
+            matches!(step.operator, Add | Subtract | Multiply | Divide) && self.ty(step.id).is(Ty::FLOAT);
+        let left =
+            if keeps_infinity && self.is_quiet_float(&step.operand) { left } else { self.check_float(left) };
+        let left = self.hold(left, &[&step.operand]);
+        let right = match keeps_infinity && step.operator != Divide && left_type.is(Ty::FLOAT) {
+            true => self.unchecked_expression(&step.operand),
+            false => self.expression(&step.operand),
+        };
+        self.binary(step, (left, left_type), (right, self.ty(step.operand.id)))
+    }
+
+    /// `left < 1.0` and the like, where the comparison does most of the test for `E_FLOAT`.
+    fn against_float_literal(&mut self, left: &View, step: &Step) -> Option<View> {
+        let (RAW_FLOAT, Literal::Float(limit)) = (self.repr(left), step.operand.as_literal()?) else {
+            return None;
+        };
+        let (or_equal, is_negated) = match step.operator {
+            Operator::Less => (false, false),
+            Operator::LessOrEqual => (true, false),
+            Operator::Greater => (true, true),
+            Operator::GreaterOrEqual => (false, true),
+            _ => return None,
+        };
+        let [limit, or_equal] = [Constant::Float(*limit), Constant::Bit(or_equal)]
+            .map(|constant| View::constant(constant, step.site));
+        let is_below = self.apply(rules::FLOAT_IS_BELOW, [left.clone(), limit, or_equal], left.site);
+        Some(if is_negated { self.not(is_below) } else { is_below })
+    }
+
+    fn not(&mut self, bit: View) -> View {
+        self.evaluated(BIT, Expression::Use(bit.operand).negated(), bit.site)
+    }
+
+    /// Whether this is a float that has no effects and can raise nothing but `E_FLOAT`.
+    fn is_quiet_float(&self, expression: &Expr) -> bool {
+        let is_plain = |operand: &Expr| {
+            operand.as_literal().is_some()
+                || operand.as_variable().is_some() && !self.flow.may_be_unassigned[operand.id]
+        };
+        self.ty(expression.id).is(Ty::FLOAT)
+            && match &expression.kind {
+                ExprKind::Negate(operand) => self.is_quiet_float(operand),
+                ExprKind::Chain(first, steps) => {
+                    let is_total = |step: &Step| {
+                        matches!(step.operator, Operator::Add | Operator::Subtract | Operator::Multiply)
+                    };
+                    self.is_quiet_float(first)
+                        && steps.iter().all(|step| is_total(step) && self.is_quiet_float(&step.operand))
+                }
+                ExprKind::Call(call) => {
+                    matches!((&call.callee, call.arguments.as_slice()), (Callee::Builtin(builtin), [only])
+                    if builtin.name == "tofloat" && is_plain(&only.value) && self.ty(only.value.id).is(Ty::INT))
+                }
+                _ => is_plain(expression),
+            }
+    }
+
+    fn binary(&mut self, step: &Step, left: Typed, right: Typed) -> View {
+        let site = step.site;
+        match step.operator {
+            Operator::Equal => self.equality(left, right, site),
+            Operator::NotEqual => {
+                let equal = self.equality(left, right, site);
+                self.not(equal)
+            }
+            Operator::Less => self.ordering("less", left, right, site),
+            Operator::LessOrEqual => self.ordering("less_or_equal", left, right, site),
+            Operator::Greater => self.ordering("greater", left, right, site),
+            Operator::GreaterOrEqual => self.ordering("greater_or_equal", left, right, site),
+            Operator::In => {
+                let rule = if self.has_foreign(&left.0, &right.0) {
+                    rules::FOREIGN_POSITION
+                } else {
+                    rules::POSITION
+                };
+                let in_strings = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
+                self.apply(rule, [left.0, right.0, in_strings], site)
+            }
+            _ => self.arithmetic(step, left.0, right),
+        }
+    }
+
+    fn has_foreign(&self, left: &View, right: &View) -> bool {
+        self.repr(left).is_foreign() || self.repr(right).is_foreign()
+    }
+
+    fn equality(&mut self, (left, left_type): Typed, (right, right_type): Typed, site: Site) -> View {
+        let (rule, operands) = match (self.repr(&left), self.repr(&right)) {
+            _ if left_type.is(Ty::INT) && right_type.is(Ty::INT) => (rules::INT_TEST, [left, right]),
+            _ if left_type.is(Ty::FLOAT) && right_type.is(Ty::FLOAT) => (rules::FLOAT_TEST, [left, right]),
+            _ if self.has_foreign(&left, &right) => (rules::FOREIGN_EQUAL, [left, right]),
+            (_, BIT | INT) => (rules::EQUAL_INT, [left, right]),
+            (BIT | INT, _) => (rules::EQUAL_INT, [right, left]),
+            _ => (rules::EQUAL, [left, right]),
+        };
+        self.apply(rule, operands, site)
+    }
+
+    fn ordering(
+        &mut self,
+        name: &'static str,
+        (left, left_type): Typed,
+        (right, right_type): Typed,
+        site: Site,
+    ) -> View {
+        let either_is = |types: Ty| left_type.is(types) || right_type.is(types);
+        let rule = match () {
+            () if either_is(Ty::INT) => rules::INT_TEST,
+            () if either_is(Ty::FLOAT) => rules::FLOAT_TEST,
+            () if self.has_foreign(&left, &right) => rules::FOREIGN_ORDER_TEST,
+            () => rules::ORDER_TEST,
+        };
+        self.apply(rule.named(name), [left, right], site)
+    }
+
+    /// The runtime's name for an operator, and whether it can fail on two integers.
+    fn rule_name(&self, operator: Operator) -> (&'static str, bool) {
+        match operator {
+            Operator::BitAnd => ("bit_and", false),
+            Operator::BitOr => ("bit_or", false),
+            Operator::BitXor => ("bit_xor", false),
+            Operator::ShiftLeft => ("shift_left", true),
+            Operator::ShiftRight => ("shift_right", true),
+            Operator::Subtract => ("subtract", false),
+            Operator::Multiply => ("multiply", false),
+            Operator::Divide => ("divide", true),
+            Operator::Remainder if self.options.is_toaststunt() => ("modulo", true),
+            Operator::Remainder => ("remainder", true),
+            Operator::Power => ("power", true),
+            _ => ("add", false),
+        }
+    }
+
+    fn arithmetic(&mut self, step: &Step, left: View, (right, right_type): Typed) -> View {
+        use Operator::{Add, BitAnd, BitOr, BitXor, Power, Remainder, ShiftLeft, ShiftRight};
+        let (site, result, operator) = (step.site, self.ty(step.id), step.operator);
+        let (name, can_fail) = self.rule_name(operator);
+        let native =
+            if result.is(Ty::INT) || matches!(operator, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight) {
+                Some(rules::INT_BINARY)
+            } else if result.is(Ty::FLOAT) && (operator != Power || right_type.is(Ty::FLOAT)) {
+                Some(if matches!(operator, Power | Remainder) {
+                    rules::FLOAT_BINARY
+                } else {
+                    rules::RAW_FLOAT_BINARY
+                })
+            } else {
+                None
+            };
+        let rule = match native {
+            Some(rule) => (if can_fail { rule.fails() } else { rule }).named(name),
+            None if operator != Add => rules::BINARY.named(name),
+            None if result.is(Ty::NUMBER) => rules::BINARY,
+            None => {
+                let (sum, edit) = (self.scratch(left), self.add(right, site));
+                self.edit(sum, edit);
+                return self.view(sum, site);
+            }
+        };
+        self.apply(rule, [left, right], site)
+    }
+}

@@ -1,0 +1,133 @@
+//! Properties, verb calls, the server's functions and `fork`.
+
+use super::{Lowerer, View};
+use crate::ast::{Binding, Call, Callee, Expr, Literal, Statement};
+use crate::diagnostic::Site;
+use crate::ir::{Constant, Expression, HELPER, INT, Operand, REF, Role, VALUE, WORLD, rules};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use std::mem;
+
+/// The two sides of `object.name` or `object:name`, evaluated but not yet checked.
+pub(super) struct Member {
+    object: View,
+    /// A constant text, or a `&Value`.
+    name: View,
+}
+
+impl Lowerer<'_> {
+    /// Gives inline code the world and the call that a verb has as parameters.
+    pub(super) fn enter_world(&mut self, expression: &TokenStream) {
+        let site = Span::call_site().into();
+        let world = self.keep(
+            WORLD,
+            Expression::Rust(WORLD, quote!(__moo::world::borrow(#expression))),
+            Vec::new(),
+            site,
+        );
+        self.task.world = world.operand.local().unwrap_or_default();
+        let command = self.bind(HELPER, Expression::Apply(rules::INLINE_COMMAND, vec![world.operand], None));
+        self.task.call = self.bind(
+            rules::INLINE_CALL.result,
+            Expression::Apply(rules::INLINE_CALL, vec![Operand::Borrow(command)], None),
+        );
+    }
+
+    pub(super) fn member(&mut self, [object, name]: &[Expr; 2], later: &[&Expr]) -> Member {
+        let mut evaluate = |operand: &Expr, later: &[&Expr]| {
+            let view = self.expression(operand);
+            let view = self.convert(view, REF);
+            self.hold(view, later)
+        };
+        let object = evaluate(object, &[&[name], later].concat());
+        let name = match name.as_literal() {
+            Some(Literal::Str(text)) => View::constant(Constant::Text(text.clone()), name.site),
+            _ => evaluate(name, later),
+        };
+        Member { object, name }
+    }
+
+    /// The world, the `&Value` and the `&str` that the runtime takes for a member.
+    pub(super) fn checked_member(&mut self, Member { object, mut name }: Member) -> [View; 3] {
+        if self.repr(&name) == REF {
+            name = self.apply(rules::NAME, [name.clone()], name.site);
+            name.operand = name.operand.local().map_or(name.operand, Operand::Copy);
+        }
+        [self.view(self.task.world, object.site), object, name]
+    }
+
+    pub(super) fn property(&mut self, operands: &[Expr; 2], site: Site) -> View {
+        let member = self.member(operands, &[]);
+        let target = self.checked_member(member);
+        self.apply(rules::PROPERTY, target, site)
+    }
+
+    pub(super) fn world_call(&mut self, call: &Call, site: Site) -> View {
+        let later: Vec<&Expr> = call.arguments.iter().map(|argument| &argument.value).collect();
+        let member = if let Callee::Verb(operands) = &call.callee {
+            Some(self.member(operands, &later))
+        } else {
+            None
+        };
+        let arguments = self.argument_slice(&call.arguments, site);
+        let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
+        match (member, &call.callee) {
+            (Some(member), _) => {
+                let [_, object, name] = self.checked_member(member);
+                let rule = if self.options.is_toaststunt() {
+                    rules::CALL_VERB.named("call_verb_or_prototype")
+                } else {
+                    rules::CALL_VERB
+                };
+                self.apply(rule, [world, caller, object, name, arguments], site)
+            }
+            (_, Callee::World(name)) => {
+                let name = View::constant(Constant::Text(name.clone()), site);
+                self.apply(rules::CALL_FUNCTION, [world, caller, name, arguments], site)
+            }
+            _ => self.apply(rules::PASS, [world, caller, arguments], site),
+        }
+    }
+
+    /// The present `Call`, with the present values of the command variables that have been assigned.
+    fn caller(&mut self, handed_on: &[(&'static str, Expr)], site: Site) -> View {
+        let call = self.view(self.task.call, site);
+        if handed_on.is_empty() {
+            return call;
+        }
+        let variants = handed_on
+            .iter()
+            .map(|(variant, _)| Operand::Constant(Constant::Item("CommandVariable", variant)))
+            .collect();
+        let values =
+            self.array(&handed_on.iter().map(|(_, variable)| variable).collect::<Vec<&Expr>>(), VALUE, None);
+        let changes = vec![call.operand.clone(), Operand::Array(variants), Operand::Array(values)];
+        let command = self.bind(HELPER, Expression::Apply(rules::CHANGED_COMMAND, changes, None));
+        self.apply(rules::WITH_COMMAND, [View::new(Operand::Borrow(command), site), call], site)
+    }
+
+    pub(super) fn fork(&mut self, site: Site, task: Option<Binding>, delay: &Expr, body: &[Statement]) {
+        let operands =
+            [self.expression(delay), View::constant(Constant::Bit(self.options.is_toaststunt()), site)];
+        let delay = self.apply(rules::DELAY, operands, delay.site);
+
+        let parent = mem::take(&mut self.task);
+        let ([world, call], id) = (self.enter_verb(), self.names.local(INT, Role::Temporary));
+        let body = self.scoped(|lowerer| {
+            task.into_iter().for_each(|task| lowerer.assign(task, lowerer.view(id, site)));
+            lowerer.routine(body, false)
+        });
+        self.task = parent;
+
+        let (parameters, mut body) = (vec![world, call, id], Box::new(body));
+        let copies = body.outer_locals().into_iter().filter(|local| !parameters.contains(local)).collect();
+        let closure =
+            self.evaluated(HELPER, Expression::Closure { copies: Some(copies), parameters, body }, site);
+        let id = self.apply(
+            rules::FORK,
+            [self.view(self.task.world, site), self.view(self.task.call, site), delay, closure],
+            site,
+        );
+        task.into_iter().for_each(|task| self.assign(task, id.clone()));
+    }
+}

@@ -1,0 +1,2 @@
+x = tofloat(args[1]);
+return x * x + 1.0 < 4.0;

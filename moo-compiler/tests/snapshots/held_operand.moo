@@ -1,0 +1,2 @@
+x = args[1];
+return x + (x = "b");

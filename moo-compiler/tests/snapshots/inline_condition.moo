@@ -1,0 +1,1 @@
+name && !items ? hp + 1 | "nobody"

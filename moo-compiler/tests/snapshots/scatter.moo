@@ -1,0 +1,2 @@
+{first, ?second = 0, @rest} = this:items();
+return rest;
