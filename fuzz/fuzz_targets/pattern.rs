@@ -12,11 +12,16 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
                 assert!(builtins::substitute(&[Value::from("%0%1%9"), found]).is_ok())
             }
             Ok(_) => {}
-            // A pattern this small can only run out of quota by backtracking or nesting.
-            Err(error) => assert!(
-                error.code() == ErrorCode::E_INVARG || pattern.len() > 12 || subject.len() > 12,
-                "{error}"
-            ),
+            Err(error) => {
+                assert!(error.code() == ErrorCode::E_INVARG || may_exceed_quota(pattern), "{error}")
+            }
         }
     }
 });
+
+/// Only size, nesting or a back-reference can.
+fn may_exceed_quota(pattern: &str) -> bool {
+    pattern.len() > 32 << 10
+        || pattern.matches("%(").count() > 25
+        || pattern.as_bytes().windows(2).any(|pair| matches!(pair, [b'%', b'1'..=b'9']))
+}

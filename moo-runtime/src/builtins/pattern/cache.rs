@@ -1,49 +1,63 @@
-//! Compiled patterns, kept for each thread with the most recently used first.
+//! What each thread keeps between searches: compiled patterns, and the backtracker's stack.
 
-use super::translate::{Options, translate};
-use crate::ErrorCode::E_QUOTA;
+use super::backtrack::Frame;
+use super::parse::parse;
+use super::plan::Plan;
+use super::program::Program;
 use crate::rules::Outcome;
-use fancy_regex::{Regex, RegexBuilder};
+use crate::text::utf8;
 use std::cell::RefCell;
-use std::rc::Rc;
 
 const CAPACITY: usize = 64;
-const MAX_BACKTRACKS: usize = 1_000_000;
+
+struct Cache {
+    /// The most recently used is first.
+    recent: Vec<Entry>,
+    stack: Vec<Frame>,
+}
 
 struct Entry {
-    pattern: Box<str>,
-    options: Options,
-    regex: Rc<Regex>,
+    pattern: Box<[u8]>,
+    case_matters: bool,
+    plan: Box<Plan>,
 }
 
 thread_local! {
-    static RECENT: RefCell<Vec<Entry>> = const { RefCell::new(Vec::new()) };
+    static CACHE: RefCell<Cache> = const { RefCell::new(Cache::new()) };
 }
 
-pub(super) fn compiled(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
+#[inline]
+pub(super) fn with_compiled<T>(
+    pattern: &[u8],
+    case_matters: bool,
+    mut search: impl FnMut(&Plan, &mut Vec<Frame>) -> Outcome<T>,
+) -> Outcome<T> {
+    let mut search_in = |cache: &mut Cache| {
+        cache.bring_to_front(pattern, case_matters)?;
+        search(&cache.recent[0].plan, &mut cache.stack)
+    };
     // The cache is gone if a destructor matches a pattern while its thread ends.
-    RECENT
-        .try_with(|recent| find_or_add(&mut recent.borrow_mut(), pattern, options))
-        .unwrap_or_else(|_| compile(pattern, options))
+    CACHE
+        .try_with(|cache| search_in(&mut cache.borrow_mut()))
+        .unwrap_or_else(|_| search_in(&mut Cache::new()))
 }
 
-fn find_or_add(recent: &mut Vec<Entry>, pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
-    match recent.iter().position(|entry| entry.options == options && *entry.pattern == *pattern) {
-        Some(index) => recent[..=index].rotate_right(1),
-        None => {
-            let regex = compile(pattern, options)?;
-            recent.truncate(CAPACITY - 1);
-            recent.insert(0, Entry { pattern: pattern.into(), options, regex });
-        }
+impl Cache {
+    const fn new() -> Self {
+        Self { recent: Vec::new(), stack: Vec::new() }
     }
-    Ok(Rc::clone(&recent[0].regex))
-}
 
-/// A translation is always well formed, so only its size can stop it from compiling.
-fn compile(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
-    RegexBuilder::new(&translate(pattern, options)?)
-        .backtrack_limit(MAX_BACKTRACKS)
-        .build()
-        .map(Rc::new)
-        .map_err(|_| E_QUOTA)
+    fn bring_to_front(&mut self, pattern: &[u8], case_matters: bool) -> Outcome<()> {
+        let is_wanted = |entry: &Entry| entry.case_matters == case_matters && *entry.pattern == *pattern;
+        match self.recent.iter().position(is_wanted) {
+            Some(index) => (0..index).rev().for_each(|index| self.recent.swap(index, index + 1)),
+            None => {
+                let program = Program::new(&parse(utf8(pattern), case_matters)?, case_matters);
+                let plan = Box::new(Plan::new(program));
+                self.recent.truncate(CAPACITY - 1);
+                self.recent.insert(0, Entry { pattern: pattern.into(), case_matters, plan });
+            }
+        }
+        Ok(())
+    }
 }
