@@ -1,4 +1,5 @@
 use super::encoding::{ERROR_TAG, FLOAT_TAG, MAP_TAG, MAX_DEPTH, OBJ_TAG, TOO_DEEP, VARIANTS};
+use super::json_number::{WithSource, is_arbitrary_precision};
 use super::{Map, Value};
 use crate::limits::{check_elements, check_string};
 use crate::{ErrorCode, Exception, FromValue, Obj};
@@ -81,11 +82,18 @@ impl<'de> Visitor<'de> for Any {
         Self::wide_integer(number)
     }
 
+    // Past 64 bits `serde_json` gives a float, except from its own `Value` with arbitrary precision.
     fn visit_i128<E: Error>(self, number: i128) -> Result<Value, E> {
+        if number < i64::MIN.into() && is_arbitrary_precision() {
+            return self.visit_f64(number as f64);
+        }
         Self::wide_integer(number)
     }
 
     fn visit_u128<E: Error>(self, number: u128) -> Result<Value, E> {
+        if number > u64::MAX.into() && is_arbitrary_precision() {
+            return self.visit_f64(number as f64);
+        }
         Self::wide_integer(number)
     }
 
@@ -121,8 +129,22 @@ impl<'de> Visitor<'de> for Any {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Value, A::Error> {
-        let inner = self.descend()?;
+        // A number is no level of nesting, and only the first entry shows whether this is one.
+        if self.depth > MAX_DEPTH {
+            return Err(A::Error::custom(TOO_DEEP));
+        }
+        let inner = Self { depth: self.depth + 1 };
+        let Some((key, value)) = object.next_entry_seed(WithSource(inner), WithSource(inner))? else {
+            return self.descend().map(|_| Value::from_map(Map::new()));
+        };
+        if key.may_announce_number()
+            && let Some(number) = value.as_number()
+        {
+            return number;
+        }
+        self.descend()?;
         let mut map = Map::new();
+        map.insert_new(&key.value, value.value).map_err(refuse)?;
         while let Some((key, value)) = object.next_entry_seed(inner, inner)? {
             map.insert_new(&key, value).map_err(refuse)?;
         }

@@ -11,7 +11,10 @@ pub(super) const ERROR_TAG: &str = "$err";
 pub(super) const FLOAT_TAG: &str = "$float";
 pub(super) const MAP_TAG: &str = "$map";
 
-pub(super) fn is_tag(key: &str) -> bool {
+/// An object with this key can be a number to `serde_json`.
+pub(super) const JSON_NUMBER_KEY: &str = "$serde_json::private::Number";
+
+fn is_tag(key: &str) -> bool {
     [OBJ_TAG, ERROR_TAG, FLOAT_TAG, MAP_TAG].contains(&key)
 }
 
@@ -21,5 +24,6 @@ pub(super) const TOO_DEEP: &str = "E_QUOTA: a MOO value is nested more than 100 
 
 /// Whether a map can be written as an ordinary object and read back as itself.
 pub(super) fn is_plain_object(map: &Map) -> bool {
-    map.keys().all(|key| key.as_str().is_some_and(|key| map.len() > 1 || !is_tag(key)))
+    let is_plain = |key: &str| key != JSON_NUMBER_KEY && (map.len() > 1 || !is_tag(key));
+    map.keys().all(|key| key.as_str().is_some_and(is_plain))
 }

@@ -11,6 +11,8 @@ pub(crate) mod float;
 mod from;
 mod hash;
 mod iter;
+#[cfg(feature = "serde")]
+mod json_number;
 pub(crate) mod list;
 mod map;
 pub(crate) mod measure;
