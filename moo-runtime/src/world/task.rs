@@ -1,7 +1,7 @@
 use super::{Call, Command, World};
 use crate::{Exception, Obj, Value};
 use std::fmt;
-use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 type Body = Box<dyn FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync>;
 
@@ -17,9 +17,8 @@ pub struct Task {
 
 impl Task {
     pub(crate) fn new(parent: &Call<'_>, body: Body) -> Self {
-        static NEXT_ID: AtomicI64 = AtomicI64::new(1);
         Self {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            id: next_id(),
             this: parent.this(),
             definer: parent.definer(),
             verb: parent.verb().to_owned(),
@@ -45,6 +44,14 @@ impl Task {
         let _level = call.enter(world)?;
         (self.body)(world, &call, self.id)
     }
+}
+
+/// Counts under a lock, because some 32-bit targets have no 64-bit atomics and 32 bits could run out.
+fn next_id() -> i64 {
+    static LAST_ID: Mutex<i64> = Mutex::new(0);
+    let mut last = LAST_ID.lock().unwrap_or_else(PoisonError::into_inner);
+    *last += 1;
+    *last
 }
 
 impl fmt::Debug for Task {
