@@ -193,7 +193,10 @@ impl Frame {
         self.line
     }
 
-    /// The line counted from the verb's first, as a server counts it.
+    /// The line of the verb as it was written, where its first line is 1.
+    ///
+    /// A server's number can differ: it counts the lines of its own listing of the verb, which has
+    /// one statement a line and no blank ones.
     #[must_use]
     pub fn verb_line(&self) -> u32 {
         self.verb_line
