@@ -65,3 +65,15 @@ pub fn are_touching(left: Span, right: Span) -> bool {
     let end = proc_macro::is_available().then(|| left.unwrap().end().into());
     [end, Some(left)].into_iter().flatten().any(|span| line_and_column(span) == line_and_column(right))
 }
+
+/// What tells a macro's own `x` from its caller's.
+///
+/// Only a span's debug form, `#7 bytes(…)`, shows it. In any other form all names share a context.
+pub fn hygiene_context(span: Span) -> String {
+    let form = format!("{span:?}");
+    form.split_once(' ')
+        .map(|(context, _)| context)
+        .filter(|context| context.starts_with('#'))
+        .unwrap_or_default()
+        .to_owned()
+}

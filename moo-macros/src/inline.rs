@@ -1,5 +1,6 @@
 //! `moo!` and `try_moo!`: what may come before the body.
 
+use crate::hygiene;
 use crate::invocation::Invocation;
 use crate::verb::parse_option;
 use moo_compiler::diagnostic::{Diagnostic, file_of, line_and_column};
@@ -16,11 +17,15 @@ pub(crate) enum OnError {
 }
 
 pub(crate) fn expand(invocation: Invocation, on_error: OnError) -> TokenStream {
-    let result = match on_error {
-        OnError::Panic => quote!(__moo::Value),
-        OnError::Return => quote!(__moo::Result<__moo::Value, __moo::Exception>),
+    let runtime = &invocation.runtime;
+    let (name, result) = match on_error {
+        OnError::Panic => (quote!(#runtime::moo), quote!(__moo::Value)),
+        OnError::Return => (quote!(#runtime::try_moo), quote!(__moo::Result<__moo::Value, __moo::Exception>)),
     };
-    invocation.finish(compile(invocation.input.clone(), on_error), result)
+    match hygiene::settle(invocation.input.clone(), &name) {
+        Ok(input) => invocation.finish(compile(input, on_error), result),
+        Err(detour) => detour,
+    }
 }
 
 fn compile(input: TokenStream, on_error: OnError) -> Result<TokenStream, Vec<Diagnostic>> {

@@ -8,6 +8,7 @@
 
 mod derive;
 mod fu;
+mod hygiene;
 mod hypermath;
 mod inline;
 mod invocation;

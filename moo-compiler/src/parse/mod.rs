@@ -8,7 +8,7 @@ mod statement;
 pub(super) use assignment::READ_ONLY;
 
 use super::ast::{Binding, Expr, ExprKind, NodeId, Program, Variable, VariableId};
-use super::diagnostic::{Diagnostic, Site};
+use super::diagnostic::{Diagnostic, Site, hygiene_context};
 use super::lex::{Token, TokenKind};
 use super::{MAX_NESTING, Options};
 use crate::ast::ERROR_NAMES;
@@ -170,7 +170,7 @@ impl Parser {
         let site = self.site();
         let name = self.peek_name()?.trim_start_matches("r#").to_owned();
         let key = if self.options.is_inline {
-            format!("{name}{}", hygiene_context(site))
+            format!("{name}{}", hygiene_context(site.span))
         } else {
             name.to_ascii_lowercase()
         };
@@ -193,16 +193,4 @@ impl Parser {
     fn expect_binding(&mut self, purpose: &str) -> Parsed<Binding> {
         self.eat_binding().ok_or_else(|| self.expected(&format!("a variable {purpose}")))
     }
-}
-
-/// What tells a `macro_rules!` macro's own `x` from its caller's, as it does for Rust variables.
-///
-/// Only a span's debug form, `#7 bytes(…)`, shows it. In any other form all names share a context.
-fn hygiene_context(site: Site) -> String {
-    let form = format!("{:?}", site.span);
-    form.split_once(' ')
-        .map(|(context, _)| context)
-        .filter(|context| context.starts_with('#'))
-        .unwrap_or_default()
-        .to_owned()
 }

@@ -188,6 +188,10 @@ impl Parser {
         while !self.eat(closer) {
             if !items.is_empty() {
                 self.expect(",", &format!("or `{closer}`"))?;
+                // rustfmt adds a comma after the last item when it wraps what looks like Rust.
+                if self.options.is_inline && self.eat(closer) {
+                    break;
+                }
             }
             items.push(item(self)?);
         }

@@ -1,6 +1,7 @@
 use super::{Parsed, Parser};
 use crate::ast::{Expr, ExprKind, Handler, Literal, Loop, LoopHead, Statement};
 use crate::diagnostic::{Diagnostic, Site, line_and_column};
+use crate::lex::TokenKind;
 
 /// The keywords that end a block, and the statement that each belongs to.
 const BLOCK_ENDS: &[(&str, &str)] = &[
@@ -88,6 +89,9 @@ impl Parser {
         } else {
             Statement::Return(self.expression()?)
         };
+        if self.options.is_inline && matches!(self.peek_at(1).kind, TokenKind::End) {
+            self.eat(",");
+        }
         match statement {
             _ if self.eat(";") => Ok(statement),
             _ if !(self.options.is_inline && self.is_at_end()) => Err(self.missing_semicolon(&statement)),
