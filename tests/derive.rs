@@ -107,3 +107,73 @@ fn an_error_names_the_line_that_converted() {
         assert_eq!((error.file(), error.line()), (file!(), line), "{error}");
     }
 }
+
+#[test]
+fn skipped_missing_and_unknown_fields() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Cache(u8);
+    fn seven() -> u8 {
+        7
+    }
+    #[derive(Debug, PartialEq, moo_runtime::Truthy, ToValue, FromValue)]
+    #[moo(deny_unknown_fields)]
+    struct Settings {
+        #[moo(skip)]
+        cache: Cache,
+        #[truthy]
+        #[moo(default)]
+        name: String,
+        #[moo(default = seven, rename = "tries")]
+        attempts: u8,
+        #[moo(omit_none)]
+        limit: Option<u8>,
+    }
+    let read = |text: &str| Settings::from_value(&text.parse().unwrap());
+    let plain = Settings { cache: Cache(0), name: String::new(), attempts: 7, limit: None };
+    assert_eq!(plain.to_value().unwrap().to_string(), r#"["name" -> "", "tries" -> 7]"#);
+    assert_eq!(
+        moo_runtime::moo!({length(plain), (plain["limit"] ! ANY), (plain["cache"] ! ANY)}).to_string(),
+        "{2, E_RANGE, E_RANGE}"
+    );
+    assert_eq!(read("[]").as_ref(), Ok(&plain));
+    let zero = Settings { limit: Some(0), ..plain };
+    assert_eq!(Settings::from_value(&zero.to_value().unwrap()), Ok(zero));
+    assert_eq!(
+        read(r#"["cache" -> 1]"#).unwrap_err().message(),
+        r#"unknown field "cache"; the fields are {"name", "tries", "limit"}"#
+    );
+}
+
+#[test]
+fn enums_with_data() {
+    #[derive(Debug, PartialEq, ToValue, FromValue)]
+    #[moo(omit_none)]
+    enum Action<T> {
+        Wait,
+        Say(T),
+        #[moo(rename = "go")]
+        Move(i8, i8),
+        Take {
+            item: String,
+            count: Option<T>,
+        },
+        Then(Box<Self>),
+    }
+    let actions = vec![
+        Action::Wait,
+        Action::Say(1_u8),
+        Action::Move(1, -1),
+        Action::Take { item: "key".into(), count: Some(0) },
+    ];
+    let value = actions.to_value().unwrap();
+    assert_eq!(
+        value.to_string(),
+        r#"{"Wait", ["Say" -> 1], ["go" -> {1, -1}], ["Take" -> ["count" -> 0, "item" -> "key"]]}"#
+    );
+    assert_eq!(Vec::from_value(&value), Ok(actions));
+    let error = |text: &str| Action::<u8>::from_value(&text.parse().unwrap()).unwrap_err();
+    assert_eq!(error(r#"["take" -> []]"#).message(), "variant `Take`: field `item` is missing");
+    assert!(error(r#""Say""#).message().starts_with(r#"expected one of {"Wait", ["Say" -> …], "#));
+    let deep = format!("{}\"Wait\"{}", r#"["Then" -> "#.repeat(5000), "]".repeat(5000));
+    assert_eq!(error(&deep).code(), moo_runtime::ErrorCode::E_QUOTA);
+}

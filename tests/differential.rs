@@ -2,8 +2,9 @@
 //!
 //! `MOO_SEED` and `MOO_PROGRAMS`, read at build time, choose other programs and more of them.
 #![deny(warnings)]
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
-use moo_compiler::{Dialect, Options, Output, Source, lex};
+use moo_compiler::{Dialect, Inline, Options, Output, Source, lex};
 use moo_runtime::{Exception, Value, Verb, moo_verb, try_moo};
 use std::collections::HashMap;
 
@@ -89,6 +90,6 @@ fn the_intermediate_form_keeps_its_invariants() {
         let options = Options { dialect, is_inline: true, has_world: false, ..Options::SOURCE_TEXT };
         let tokens =
             lex::rust::lex(program.inline_text.parse().unwrap(), program.is_toaststunt).ok().unwrap();
-        assert!(moo_compiler::verified(tokens, options, &Output::Result { world: None }, &source).is_ok());
+        assert!(moo_compiler::verified(tokens, options, &Output::Inline(Inline::default()), &source).is_ok());
     }
 }

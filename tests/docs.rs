@@ -1,4 +1,5 @@
 //! The manual's tables and its sample expansion say what the code does.
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
 use moo_compiler as compiler;
 use moo_runtime::{Value, Verb, fu, hypermath, moo, moo_verb};
@@ -62,7 +63,7 @@ fn the_sample_program() {
     let source = compiler::Source { file: "src/main.rs".into(), first_line: 7, lines_match: true };
     let (tokens, output) = (
         compiler::lex::rust::lex(program.parse().unwrap(), false).ok().unwrap(),
-        compiler::Output::Value { world: None },
+        compiler::Output::Inline(compiler::Inline { panics: true, ..Default::default() }),
     );
     let routine = compiler::verified(tokens.clone(), options, &output, &source).ok().unwrap();
     let expansion = compiler::compile(tokens, options, &output, &source).ok().unwrap();

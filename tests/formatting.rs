@@ -1,6 +1,6 @@
 //! Whatever rustfmt does to an inline body, it means what it did.
 
-use moo_compiler::{Options, Output, Source, lex};
+use moo_compiler::{Inline, Options, Output, Source, lex};
 use proc_macro2::TokenStream;
 use std::fs;
 use std::process::Command;
@@ -25,7 +25,7 @@ fn intermediate_forms(file: &str) -> Vec<(String, String)> {
     let form = |body: TokenStream| {
         let tokens = lex::rust::lex(body, false).map_err(Vec::from);
         match tokens.and_then(|tokens| {
-            moo_compiler::verified(tokens, options, &Output::Result { world: None }, &source)
+            moo_compiler::verified(tokens, options, &Output::Inline(Inline::default()), &source)
         }) {
             Ok(routine) => routine.to_string(),
             Err(errors) => errors[0].message.clone(),

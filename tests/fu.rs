@@ -176,3 +176,34 @@ fn derived_truth() {
         [false, false, true]
     );
 }
+
+#[test]
+fn a_typed_result_looks_inside_and_borrows() {
+    struct Settings {
+        host: Option<String>,
+        name: String,
+        port: Result<u16, ()>,
+    }
+    let cli = Settings { host: Some(String::new()), name: "cli".into(), port: Err(()) };
+    let file = Settings { host: Some("example.org".into()), name: String::new(), port: Ok(0) };
+    assert_eq!(fu!(-> &str; cli.host || file.host || "localhost"), "example.org");
+    assert_eq!(fu!(-> &str; cli.host || file.name || "localhost"), "localhost");
+    assert_eq!(fu!(-> &str; file.name && "x" || cli.name), "cli");
+    assert_eq!(fu!(-> &str; file.name && cli.name), "");
+    assert_eq!(fu!(-> u16; cli.port || file.port || "9".parse::<u16>() || 8080), 9);
+    assert_eq!(fu!(-> u32; file.port || cli.port), 0);
+    assert_eq!(fu!(-> String; std::env::var("nobody has set this") || cli.name || "x"), "cli");
+    assert_eq!(fu!(-> Option<String>; cli.host || file.host), file.host);
+    let by_name = std::collections::HashMap::from([("a", "b".to_owned())]);
+    assert_eq!(fu!(-> &str; by_name.get("z") || by_name.get("a") || unreachable!()), "b");
+    assert_eq!(fu!(-> &[u8]; &[] as &[u8] || &[1, 2]), [1, 2]);
+    assert!(fu!(-> bool; cli.host || cli.name));
+}
+
+#[test]
+fn operands_are_still_coerced() {
+    let (empty, text) = (String::new(), "x".to_owned());
+    let lent: &str = fu!(&empty || "" || &text);
+    let wrapped: Option<&str> = fu!(None::<&str> || Some(&text));
+    assert_eq!((lent, wrapped), ("x", Some("x")));
+}

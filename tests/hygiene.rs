@@ -1,5 +1,6 @@
 //! Two names are one MOO variable exactly if they would be one Rust variable.
 #![deny(warnings)]
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
 use moo_name_writer::{at_call_site, at_mixed_site};
 

@@ -1,4 +1,5 @@
 //! Truth, `&&`, `||`, `!` and `? |`.
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
 use moo_runtime::{ErrorCode, Obj, Truthy, Value, moo, moo_scope, try_moo};
 use std::borrow::Cow;

@@ -1,4 +1,5 @@
 //! Laws that hold for every value. The seed is fixed, so a run always tries the same cases.
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
 use moo_runtime::{ErrorCode, Obj, ToValue, Truthy, Value, builtins, moo, ops, try_moo};
 use proptest::collection::{btree_map, vec};

@@ -19,16 +19,22 @@ mod parse;
 mod passes;
 mod resolve;
 pub mod rust_syntax;
+mod warnings;
 
 pub use ast::ERROR_NAMES;
 pub use ir::{Routine, Source};
 
 use diagnostic::Diagnostic;
 use lex::Token;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 
 /// Brackets, statements and prefix operators may nest this deep.
 pub const MAX_NESTING: usize = 256;
+
+/// Whether inline code can have no Rust variable of this name: it is a keyword or an error.
+pub fn is_reserved(word: &str) -> bool {
+    parse::is_keyword(word) || ERROR_NAMES.contains(&word)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -57,23 +63,33 @@ impl Options {
     }
 }
 
-/// What the expansion evaluates to. Inline, `world` is the expression before `=>`.
 pub enum Output {
-    Value { world: Option<TokenStream> },
-    Result { world: Option<TokenStream> },
+    Inline(Inline),
     Verb,
 }
 
-/// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
+/// What the macro's name and the start of its body say.
+#[derive(Clone, Default)]
+pub struct Inline {
+    /// Whether an uncaught error panics, and so the result is no `Result`.
+    pub panics: bool,
+    /// The expression before `=>`.
+    pub world: Option<TokenStream>,
+    /// The type after `->`, and where it is.
+    pub result_type: Option<(TokenStream, Span)>,
+}
+
+/// Gives the inside of a block, which needs the runtime's `__private` module in scope as `__moo`.
 pub fn compile(
     tokens: Vec<Token>,
     options: Options,
     output: &Output,
     source: &Source,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
-    let mut routine = lower(tokens, options, output, source)?;
+    let (mut routine, warnings) = lower(tokens, options, output, source)?;
     passes::all(options).for_each(|(_, pass)| pass(&mut routine));
-    Ok(emit::emit(&routine))
+    let code = emit::emit(&routine);
+    Ok(if warnings.is_empty() { code } else { warnings.iter().map(emit::warning).chain([code]).collect() })
 }
 
 /// The intermediate form that `compile` would print as Rust.
@@ -92,7 +108,7 @@ pub fn verified(
             panic!("after {stage}, {problem}:\n{routine}");
         }
     };
-    let mut routine = lower(tokens, options, output, source)?;
+    let (mut routine, _) = lower(tokens, options, output, source)?;
     check(&routine, "lower");
     for (name, pass) in passes::all(options) {
         pass(&mut routine);
@@ -101,17 +117,22 @@ pub fn verified(
     Ok(routine)
 }
 
+/// Gives the warnings too.
 fn lower(
     tokens: Vec<Token>,
     options: Options,
     output: &Output,
     source: &Source,
-) -> Result<Routine, Vec<Diagnostic>> {
+) -> Result<(Routine, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut program = parse::program(tokens, options)?;
     let flow = resolve::resolve(&mut program, options)?;
     let types = infer::infer(&program, &flow, options);
-    if matches!(output, Output::Value { .. }) && !types.certain_errors.is_empty() {
+    if matches!(output, Output::Inline(Inline { panics: true, .. })) && !types.certain_errors.is_empty() {
         return Err(types.certain_errors);
     }
-    Ok(lower::lower(&program, &flow, &types, options, output, source))
+    let mut warnings = std::mem::take(&mut program.warnings);
+    if options.is_inline {
+        warnings.extend(warnings::find(&program));
+    }
+    Ok((lower::lower(&program, &flow, &types, options, output, source), warnings))
 }

@@ -1,13 +1,16 @@
 //! Each program in `snapshots` beside its intermediate form. `UPDATE_SNAPSHOTS=1` rewrites those.
 
-use moo_compiler::{Options, Output, Source, lex};
+use moo_compiler::{Inline, Options, Output, Source, lex};
 use proc_macro2::Span;
 use std::fs;
 
 fn intermediate_form(program: &str, is_inline: bool) -> String {
     let options = Options { is_inline, has_world: !is_inline, ..Options::SOURCE_TEXT };
     let (tokens, output) = match is_inline {
-        true => (lex::rust::lex(program.parse().unwrap(), false), Output::Value { world: None }),
+        true => (
+            lex::rust::lex(program.parse().unwrap(), false),
+            Output::Inline(Inline { panics: true, ..Inline::default() }),
+        ),
         false => (lex::text::lex(program, Span::call_site(), options), Output::Verb),
     };
     let source = Source { file: String::new(), first_line: 1, lines_match: true };

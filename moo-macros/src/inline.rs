@@ -1,11 +1,11 @@
 //! `moo!` and `try_moo!`: what may come before the body.
 
 use crate::hygiene;
-use crate::invocation::Invocation;
+use crate::invocation::{Invocation, read_result_type};
 use crate::verb::parse_option;
 use moo_compiler::diagnostic::{Diagnostic, file_of, line_and_column};
 use moo_compiler::lex::rust::{self as lexer, is_punct, starts_with_pair};
-use moo_compiler::{self as compiler, Options, Output, Source};
+use moo_compiler::{self as compiler, Inline, Options, Output, Source};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
@@ -18,44 +18,54 @@ pub(crate) enum OnError {
 
 pub(crate) fn expand(invocation: Invocation, on_error: OnError) -> TokenStream {
     let runtime = &invocation.runtime;
-    let (name, result) = match on_error {
-        OnError::Panic => (quote!(#runtime::moo), quote!(__moo::Value)),
-        OnError::Return => (quote!(#runtime::try_moo), quote!(__moo::Result<__moo::Value, __moo::Exception>)),
+    let name = match on_error {
+        OnError::Panic => quote!(#runtime::moo),
+        OnError::Return => quote!(#runtime::try_moo),
     };
-    match hygiene::settle(invocation.input.clone(), &name) {
-        Ok(input) => invocation.finish(compile(input, on_error), result),
-        Err(detour) => detour,
-    }
+    let input = match hygiene::settle(invocation.input.clone(), &name) {
+        Ok(input) => input,
+        Err(detour) => return detour,
+    };
+    let mut inline = Inline { panics: matches!(on_error, OnError::Panic), ..Inline::default() };
+    let compiled = compile(input, &mut inline);
+    let result = inline.result_type.map_or_else(|| quote!(__moo::Value), |(ty, _)| ty);
+    invocation.finish(
+        compiled,
+        if inline.panics { result } else { quote!(__moo::Result<#result, __moo::Exception>) },
+    )
 }
 
-fn compile(input: TokenStream, on_error: OnError) -> Result<TokenStream, Vec<Diagnostic>> {
+/// Fills in `inline` from the start of the input.
+fn compile(input: TokenStream, inline: &mut Inline) -> Result<TokenStream, Vec<Diagnostic>> {
     let trees: Vec<TokenTree> = input.into_iter().collect();
     let mut body = match trees.as_slice() {
         [first, inner @ .., last] if is_punct(Some(first), '<') && is_punct(Some(last), '>') => inner,
         all => all,
     };
     let mut options = Options { is_inline: true, has_world: false, ..Options::SOURCE_TEXT };
-    read_attributes(&mut body, &mut options)?;
-    let world = read_world(&mut body)?;
-    read_attributes(&mut body, &mut options)?;
-    options.has_world = world.is_some();
-
     let start = body.first().map_or_else(Span::call_site, TokenTree::span);
+    read_attributes(&mut body, &mut options)?;
+    inline.result_type = read_result_type(&mut body)?;
+    read_attributes(&mut body, &mut options)?;
+    inline.world = read_world(&mut body)?;
+    read_attributes(&mut body, &mut options)?;
+    options.has_world = inline.world.is_some();
+    if starts_with_pair(body, '-', '>') {
+        return Err(Diagnostic::new(
+            body[0].span(),
+            "the result's type comes first, as in `-> u32; &mut world => …`",
+        )
+        .into());
+    }
+
+    let start = body.first().filter(|_| inline.result_type.is_none()).map_or(start, TokenTree::span);
     let source = Source {
         file: file_of(start),
         first_line: line_and_column(start).map_or(1, |(line, _)| line),
         lines_match: true,
     };
-    let output = match on_error {
-        OnError::Panic => Output::Value { world },
-        OnError::Return => Output::Result { world },
-    };
-    compiler::compile(
-        lexer::lex(body.iter().cloned().collect(), options.is_toaststunt())?,
-        options,
-        &output,
-        &source,
-    )
+    let tokens = lexer::lex(body.iter().cloned().collect(), options.is_toaststunt())?;
+    compiler::compile(tokens, options, &Output::Inline(inline.clone()), &source)
 }
 
 /// `#![dialect = toaststunt]`.

@@ -2,8 +2,8 @@
 
 use moo_compiler::MAX_NESTING;
 use moo_compiler::diagnostic::Diagnostic;
-use moo_compiler::lex::rust::is_punct;
-use proc_macro2::{TokenStream, TokenTree};
+use moo_compiler::lex::rust::{is_punct, starts_with_pair};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 pub(crate) struct Invocation {
@@ -65,4 +65,20 @@ pub(crate) fn check_nesting(stream: &TokenStream) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+/// Takes a leading `-> T;` off the body, and gives the type and where it is.
+pub(crate) fn read_result_type(body: &mut &[TokenTree]) -> Result<Option<(TokenStream, Span)>, Diagnostic> {
+    if !starts_with_pair(body, '-', '>') {
+        return Ok(None);
+    }
+    let malformed =
+        || Diagnostic::new(body[0].span(), "expected a type and then `;`, as in `-> u32; count + 1`");
+    let end = body.iter().position(|tree| is_punct(Some(tree), ';')).ok_or_else(malformed)?;
+    let ty: TokenStream = body[2..end].iter().cloned().collect();
+    check_nesting(&ty)?;
+    syn::parse2::<syn::Type>(ty.clone()).map_err(|_| malformed())?;
+    let span = body[2].span();
+    *body = &body[end + 1..];
+    Ok(Some((ty, span)))
 }

@@ -79,8 +79,16 @@ pub fn derive_truthy(input: TokenStream) -> TokenStream {
 /// Implements `ToValue`.
 ///
 /// A struct becomes a map from its fields' names, a tuple struct a list, and one with a single
-/// field that field's value. An enum without fields becomes its variant's name. A field or variant
-/// takes `#[moo(rename = "name")]`, and the type `#[moo(crate = name)]`.
+/// field that field's value. A variant becomes its name, or with fields `["Name" -> fields]`.
+///
+/// | `#[moo(…)]` | on | effect |
+/// | --- | --- | --- |
+/// | `rename = "name"` | a field or variant | gives its name in MOO |
+/// | `skip` | a field | leaves it out; `FromValue` gives it its default |
+/// | `default`, `default = function` | a field | lets it be missing |
+/// | `omit_none` | an `Option` field, or the type | makes `None` a missing key, so that `Some(0)` comes back |
+/// | `deny_unknown_fields` | the type | makes any other key `E_INVARG` |
+/// | `crate = name` | the type | names a renamed runtime crate |
 #[proc_macro_derive(ToValue, attributes(moo))]
 pub fn derive_to_value(input: TokenStream) -> TokenStream {
     derive::expand(input.into(), derive::TO_VALUE).into()
@@ -88,8 +96,8 @@ pub fn derive_to_value(input: TokenStream) -> TokenStream {
 
 /// Implements `FromValue`, for what `#[derive(ToValue)]` makes.
 ///
-/// Keys are case-blind and extra ones are ignored. Only an `Option` field may be missing. An
-/// error's message names the field.
+/// It takes the same attributes. Keys are case-blind and extra ones are ignored. An `Option` field
+/// may be missing. An error's message names the field.
 #[proc_macro_derive(FromValue, attributes(moo))]
 pub fn derive_from_value(input: TokenStream) -> TokenStream {
     derive::expand(input.into(), derive::FROM_VALUE).into()

@@ -30,6 +30,8 @@ pub(crate) struct Detail {
     code: Value,
     message: String,
     value: Value,
+    /// What was wrong, which the server's message does not say.
+    pub(crate) clue: Option<String>,
     pub(crate) site: Option<(&'static str, u32)>,
     pub(crate) traceback: Vec<Frame>,
 }
@@ -60,6 +62,11 @@ impl Cause {
         }
     }
 
+    /// The code, if that is all there is.
+    pub(crate) fn bare_code(&self) -> Option<ErrorCode> {
+        self.detail.is_none().then_some(self.bare_code)
+    }
+
     pub(crate) fn code(&self) -> &Value {
         self.detail.as_ref().map_or_else(|| self.bare_code.as_value(), |detail| &detail.code)
     }
@@ -76,7 +83,14 @@ impl Cause {
 impl Detail {
     fn new(code: Value) -> Box<Self> {
         let message = code.with_text(|text| crate::text::utf8(text).to_owned());
-        Box::new(Self { code, message, value: Value::default(), site: None, traceback: Vec::new() })
+        Box::new(Self {
+            code,
+            message,
+            value: Value::default(),
+            clue: None,
+            site: None,
+            traceback: Vec::new(),
+        })
     }
 }
 
@@ -220,11 +234,14 @@ impl PartialEq for Exception {
 
 impl Eq for Exception {}
 
-/// The code, the message and the place, then a line for each verb of the traceback.
+/// The code, the message, the place and what was wrong, then a line for each verb of the traceback.
 impl fmt::Display for Exception {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let code = self.code().abridged();
         write!(formatter, "{code}: {} at {}:{}", self.message(), self.file(), self.line())?;
+        if let Some(clue) = self.detail().and_then(|detail| detail.clue.as_ref()) {
+            write!(formatter, ": {clue}")?;
+        }
         self.traceback().iter().try_for_each(|frame| write!(formatter, "\n  in {frame}"))
     }
 }

@@ -23,7 +23,8 @@
 /// assert_eq!(total, 107);
 /// ```
 ///
-/// The body may start with `#![dialect = toaststunt]`, and with `&mut world =>` to reach a
+/// The body may start with `-> T;` to give any [`FromValue`](trait@crate::FromValue) type, with
+/// `#![dialect = toaststunt]`, and with `&mut world =>` to reach a
 /// [`World`](crate::World).
 ///
 /// # Panics
@@ -126,7 +127,8 @@ macro_rules! truthy {
 /// Gives `&&` and `||` in a Rust expression the Fu language's statically typed meaning.
 ///
 /// `a || b` is `a` if that is true and else `b`, both of one type. `a && b` is `b` if `a` is true
-/// and else the `Default` of `b`'s type. `a ||= b` and `a &&= b` assign lazily.
+/// and else the `Default` of `b`'s type. `a ||= b` and `a &&= b` assign lazily. After `-> T;`
+/// the operands may differ: each gives a `T`, from inside an `Option` or a `Result` if need be.
 ///
 /// ```
 /// use moo_runtime::fu;
@@ -137,7 +139,7 @@ macro_rules! truthy {
 ///
 /// let mut port = 0;
 /// fu!(port ||= 7777);
-/// assert_eq!(port, 7777);
+/// assert_eq!(fu!(-> u16; None::<u16> || port), 7777);
 /// ```
 #[macro_export]
 macro_rules! fu {

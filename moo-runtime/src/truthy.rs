@@ -1,6 +1,6 @@
 use crate::{ErrorCode, Obj};
 use std::borrow::Cow;
-use std::cell::{Ref, RefMut};
+use std::cell::{LazyCell, OnceCell, Ref, RefMut};
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::ffi::{CStr, CString, OsStr, OsString};
 use std::num::{NonZero, Saturating, Wrapping};
@@ -8,13 +8,14 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{Arc, LazyLock, MutexGuard, OnceLock, RwLockReadGuard, RwLockWriteGuard};
 
 /// A value that can stand in a condition.
 ///
 /// True are non-zero numbers (NaN too), non-empty strings and collections, every `char`, `true`,
-/// and `Some(x)` or `Ok(x)` with a true `x`. The rest is false, including `-0.0`, every object and
-/// every error. References and smart pointers are as true as what they point to.
+/// and `Some(x)` or `Ok(x)` with a true `x` or with `()`. The rest is false, including `-0.0`, every object and
+/// every error. References and smart pointers are as true as what they point to, and cells and atomics
+/// as what they hold. A `Duration` is true unless it is zero, and a range unless it is empty.
 ///
 /// ```
 /// use moo_runtime::Truthy;
@@ -33,11 +34,18 @@ use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither true nor false: it does not implement `Truthy`",
     label = "used as a condition here",
-    note = "add `#[derive(Truthy)]` to the type, or implement `Truthy` for it"
+    note = "a type of your own can derive or implement `Truthy`; for one from another crate, test a field or method of it, as in `x.is_empty()`"
 )]
 pub trait Truthy {
     /// Whether a condition takes this value as true.
     fn is_truthy(&self) -> bool;
+
+    /// The truth of `Some(self)` and `Ok(self)`.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_truthy_inside(&self) -> bool {
+        self.is_truthy()
+    }
 }
 
 macro_rules! truthy_if {
@@ -66,10 +74,11 @@ truthy_if!(|number| number.0.is_truthy(); [T: Truthy] Wrapping<T>, [T: Truthy] S
 truthy_if!(|flag| *flag; [] bool);
 // A character is a string of length one, and a tuple is a list with elements.
 truthy_if!(|_filled| true; [] char, [A, B] (A, B), [A, B, C] (A, B, C), [A, B, C, D] (A, B, C, D));
-truthy_if!(|_never| false; [] (), [] Obj, [] ErrorCode);
+truthy_if!(|_never| false; [] Obj, [] ErrorCode);
 truthy_if!(|path| !path.as_os_str().is_empty(); [] Path, [] PathBuf);
-truthy_if!(|option| option.as_ref().is_some_and(T::is_truthy); [T: Truthy] Option<T>);
-truthy_if!(|result| result.as_ref().is_ok_and(T::is_truthy); [T: Truthy, E] Result<T, E>);
+truthy_if!(|option| option.as_ref().is_some_and(T::__is_truthy_inside); [T: Truthy] Option<T>);
+truthy_if!(|cell| cell.get().is_some_and(T::__is_truthy_inside); [T: Truthy] OnceLock<T>, [T: Truthy] OnceCell<T>);
+truthy_if!(|result| result.as_ref().is_ok_and(T::__is_truthy_inside); [T: Truthy, E] Result<T, E>);
 truthy_if! {
     |collection| !collection.is_empty();
     [] str, [] String, [] OsStr, [] OsString, [] CStr, [] CString,
@@ -82,5 +91,18 @@ truthy_if! {
     [T: Truthy + ?Sized] Rc<T>, [T: Truthy + ?Sized] Arc<T>, [T: Truthy + ToOwned + ?Sized] Cow<'_, T>,
     [T: Truthy + ?Sized] Ref<'_, T>, [T: Truthy + ?Sized] RefMut<'_, T>, [T: Truthy + ?Sized] MutexGuard<'_, T>,
     [T: Truthy + ?Sized] RwLockReadGuard<'_, T>, [T: Truthy + ?Sized] RwLockWriteGuard<'_, T>,
-    [P: Deref<Target: Truthy>] Pin<P>,
+    [P: Deref<Target: Truthy>] Pin<P>, [T: Truthy, F: FnOnce() -> T] LazyLock<T, F>, [T: Truthy, F: FnOnce() -> T] LazyCell<T, F>,
+}
+
+#[diagnostic::do_not_recommend]
+impl Truthy for () {
+    #[inline]
+    fn is_truthy(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn __is_truthy_inside(&self) -> bool {
+        true
+    }
 }

@@ -1,5 +1,6 @@
 //! Real servers' answers, through `try_moo!`.
 #![deny(warnings)]
+#![allow(deprecated, reason = "odd programs are the point, and get warnings")]
 
 mod check;
 

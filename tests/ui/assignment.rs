@@ -2,10 +2,8 @@ use moo_runtime::moo;
 
 fn main() {
     let hp = 3;
-    let hero = (hp,);
     moo!(hp = hp - 1);
     moo!(while (hp) hp = hp - 1; endwhile);
-    moo!(hero.0 = 1);
     moo!(x = 1; x += 1);
     moo!(let x = 1; x);
     moo!(1 + hp = 2);

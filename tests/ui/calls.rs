@@ -4,7 +4,5 @@ fn main() {
     let text = "a b";
     moo!(length(text, 1) + max());
     moo!(index(text, "b", 0, 1));
-    moo!(text.len());
-    moo!(text.split(' ').count() > 1);
     moo!(i64::abs(@{1}));
 }

@@ -1,4 +1,4 @@
-use moo_runtime::{FromValue, ToValue, Truthy};
+use moo_runtime::{FromValue, Truthy};
 
 struct Plain;
 
@@ -25,16 +25,17 @@ struct Unmarked {
     plain: Plain,
 }
 
-#[derive(ToValue)]
-enum WithFields {
-    Some(u8),
-}
-
 #[derive(FromValue)]
 struct Clashing {
     name: u8,
     #[moo(rename = "NAME")]
     other: u8,
+}
+
+#[derive(FromValue)]
+struct Misspelt {
+    #[moo(skipped)]
+    name: u8,
 }
 
 fn main() {

@@ -12,5 +12,4 @@ fn main() {
     moo!(if (a) 1; else if (a) 2; endif);
     moo!({"a": 1});
     moo!(&a || 1);
-    moo!(load().await);
 }

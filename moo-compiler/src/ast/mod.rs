@@ -2,15 +2,17 @@
 
 mod error_names;
 mod inspect;
+mod rust;
 mod self_update;
 
 pub use error_names::ERROR_NAMES;
 pub(crate) use inspect::{constant_codes, has_repeats, without_splices};
+pub(crate) use rust::element_root;
 pub(crate) use self_update::{Change, Update};
 
-use super::diagnostic::Site;
+use super::diagnostic::{Diagnostic, Site};
 use moo_functions::Builtin;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 pub(crate) type NodeId = usize;
 /// An index into `Program::variables`.
@@ -22,10 +24,13 @@ pub(crate) struct Program {
     /// The predefined variables that the body uses, assigned before it starts.
     pub(crate) predefined: Vec<(Binding, Predefined)>,
     pub(crate) node_count: usize,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 pub(crate) struct Variable {
     pub(crate) name: String,
+    /// Inline, which macro wrote the name.
+    pub(crate) context: String,
 }
 
 #[derive(Clone)]
@@ -123,13 +128,17 @@ pub(crate) struct Expr {
 pub(crate) enum ExprKind {
     Literal(Literal),
     Variable(VariableId),
-    /// A Rust variable, constant or field. `root` is its first identifier.
+    /// A Rust variable or constant, and its name as text.
     Captured {
         path: TokenStream,
         root: String,
     },
     /// `#(…)`.
-    Rust(TokenStream),
+    Rust(RustCode),
+    /// The variable of this loop over Rust data, where it is still that data.
+    Element(NodeId, VariableId),
+    Field(Box<Field>),
+    Await(Box<Expr>),
     List(Vec<Argument>),
     Map(Vec<(Expr, Expr)>),
     Not(Box<Expr>),
@@ -158,6 +167,20 @@ pub(crate) enum ExprKind {
         field: Option<TokenStream>,
     },
     Call(Box<Call>),
+}
+
+pub(crate) struct RustCode {
+    pub(crate) tokens: TokenStream,
+    /// Each `#name` in it, with a read of that variable.
+    pub(crate) names: Vec<(Ident, Expr)>,
+}
+
+/// A field of Rust data.
+pub(crate) struct Field {
+    pub(crate) base: Expr,
+    pub(crate) member: TokenStream,
+    /// Whether the field is looked for inside the base, if that is an `Option`.
+    pub(crate) opens: bool,
 }
 
 #[derive(Clone)]
@@ -234,7 +257,17 @@ pub(crate) const OPERATORS: &[(&str, Operator, u8)] = &[
     ("^", Operator::Power, 6),
 ];
 
-/// Assignment to a property, or into a variable or property: `root[path]…[range] = value`.
+impl Operator {
+    pub(crate) fn spelling(self) -> &'static str {
+        OPERATORS.iter().find(|(_, known, _)| *known == self).map_or("", |(spelling, ..)| spelling)
+    }
+
+    pub(crate) fn is_comparison(self) -> bool {
+        OPERATORS.iter().any(|&(_, known, level)| known == self && level == 1)
+    }
+}
+
+/// Assignment to a property or a Rust place, or into one of those or a variable: `root[path]…[range] = value`.
 pub(crate) struct Store {
     pub(crate) root: Expr,
     /// Present if `root` is a variable.
@@ -275,10 +308,21 @@ pub(crate) enum Callee {
         name: String,
         path: TokenStream,
     },
+    Method {
+        receiver: Box<Expr>,
+        name: String,
+        path: TokenStream,
+    },
     World(String),
     Pass,
     /// The object and the name.
     Verb([Expr; 2]),
+}
+
+impl Callee {
+    pub(crate) fn is_method_among(&self, names: &[&str]) -> bool {
+        matches!(self, Self::Method { name, .. } if names.contains(&name.as_str()))
+    }
 }
 
 impl Expr {
@@ -297,10 +341,12 @@ macro_rules! traversals {
             pub(crate) fn $children<'a>(&'a $($mut)? self, visit: &mut dyn FnMut(&'a $($mut)? Expr)) {
                 match &$($mut)? self.kind {
                     ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Captured { .. } => {}
-                    ExprKind::Rust(_) | ExprKind::First | ExprKind::Last | ExprKind::OwnErrors => {}
+                    ExprKind::Element(..) | ExprKind::First | ExprKind::Last | ExprKind::OwnErrors => {}
+                    ExprKind::Rust(code) => code.names.$iter().for_each(|(_, variable)| visit(variable)),
+                    ExprKind::Field(field) => visit(&$($mut)? field.base),
                     ExprKind::List(items) => items.$iter().for_each(|item| visit(&$($mut)? item.value)),
                     ExprKind::Map(entries) => entries.$iter().flat_map(|(key, value)| [value, key]).for_each(visit),
-                    ExprKind::Not(operand) | ExprKind::Negate(operand) => visit(operand),
+                    ExprKind::Not(operand) | ExprKind::Negate(operand) | ExprKind::Await(operand) => visit(operand),
                     ExprKind::Complement(operand) | ExprKind::Assign(_, operand) => visit(operand),
                     ExprKind::Chain(first, steps) => {
                         visit(first);
@@ -325,8 +371,10 @@ macro_rules! traversals {
                     }
                     ExprKind::Call(call) => {
                         let Call { callee, arguments, handed_on } = &$($mut)? **call;
-                        if let Callee::Verb(operands) = callee {
-                            operands.$iter().for_each(&mut *visit);
+                        match callee {
+                            Callee::Verb(operands) => operands.$iter().for_each(&mut *visit),
+                            Callee::Method { receiver, .. } => visit(receiver),
+                            _ => {}
                         }
                         arguments.$iter().for_each(|argument| visit(&$($mut)? argument.value));
                         handed_on.$iter().for_each(|(_, variable)| visit(variable));

@@ -23,6 +23,7 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
                 &*CONSTANT
             })
         }
+        Constant::AnyInteger => quote!(&0),
         Constant::Count(count) => quote!(#count),
         Constant::Text(text) => quote!(#text),
         Constant::Item(module, name) => path(module, name),

@@ -4,6 +4,9 @@
 //! still belong to the enclosing function.
 
 mod constant;
+mod rust;
+
+pub(crate) use rust::warning;
 
 use crate::ast::Connective;
 use crate::ir::{
@@ -114,8 +117,12 @@ impl Emitter<'_> {
                 quote!(__moo::take(&mut #name))
             }
             Operand::Place(place) => {
-                let path = &place.path;
+                let path = self.place(place);
                 quote_spanned!(pointing_at(place.span)=> &#path)
+            }
+            Operand::PlaceMut(place) => {
+                let path = self.place(place);
+                quote_spanned!(pointing_at(place.span)=> { use __moo::pick::BorrowMut as _; #path.__moo_mut() })
             }
             Operand::Array(items) | Operand::Slice(items) => {
                 let borrow = matches!(operand, Operand::Slice(_)).then(|| quote!(&));
@@ -125,28 +132,45 @@ impl Emitter<'_> {
         }
     }
 
+    /// A shared borrow of what an operand borrows mutably or moves.
+    fn shared(&self, operand: &Operand) -> TokenStream {
+        match *operand {
+            Operand::BorrowMut(local) | Operand::Move(local) => {
+                let (name, star) = (
+                    &self.locals[local],
+                    (self.names.locals[local].repr.0 != Mode::Owned).then(|| quote!(*)),
+                );
+                quote!(&#star #name)
+            }
+            _ => self.operand(operand),
+        }
+    }
+
     fn jump(&self, label: LabelId) -> TokenStream {
         let label = self.label(label);
         quote!(break #label)
     }
 
     fn apply(&self, rule: &Rule, operands: &[Operand], exit: Option<&ErrorExit>) -> TokenStream {
-        let operands: Vec<TokenStream> = operands.iter().map(|operand| self.operand(operand)).collect();
-        let call = if rule.module == "pick" {
-            let (first, name) = (&operands[0], Ident::new(rule.name, Span::call_site()));
-            quote!(__moo::pick::one(#first).#name(#(#operands),*))
-        } else {
-            let function = path(rule.module, rule.name);
-            quote!(#function(#(#operands),*))
+        let arguments: Vec<TokenStream> = operands.iter().map(|operand| self.operand(operand)).collect();
+        let call = match rule.module {
+            "by_one" | "by_two" | "chosen" => self.chosen(rule, operands, &arguments),
+            module => {
+                let function = path(module, rule.name);
+                quote!(#function(#(#arguments),*))
+            }
         };
         match exit {
             None => call,
             Some(ErrorExit::Caller) => quote!(#call?),
-            Some(ErrorExit::Handler { label, line }) => {
+            Some(ErrorExit::Handler { label, line, clue }) => {
+                let raise =
+                    clue.as_ref().map_or_else(|| path("control", "raised"), |clue| path("clue", clue.name));
+                let details = clue.iter().flat_map(|clue| &clue.operands).map(|operand| self.shared(operand));
                 let (value, error, label) = (&self.value, &self.error, self.label(*label));
                 quote!(match #call {
                     __moo::Ok(#value) => #value,
-                    __moo::Err(#error) => break #label __moo::control::raised(#error, #line),
+                    __moo::Err(#error) => break #label #raise(#error, #line #(, #details)*),
                 })
             }
         }
@@ -188,14 +212,17 @@ impl Emitter<'_> {
                 let copies = copies.iter().map(|copied| &self.locals[*copied]);
                 quote!({ #(let mut #copies = __moo::Clone::clone(&#copies);)* move |#(#parameters),*| #body })
             }
-            Expression::Rust(_, code) => code.clone(),
-            Expression::RustCall { function, arguments, span } => {
-                let arguments: Vec<TokenStream> =
-                    arguments.iter().map(|argument| self.expression(argument)).collect();
-                let call = quote_spanned!(pointing_at(*span)=> #function(#(#arguments),*));
-                // If the function never returns, the `if` keeps rustc from warning of what follows.
-                quote!(if true { #call } else { __moo::make::placeholder() })
+            Expression::Rust(code) => self.rust_code(code),
+            Expression::RustCall(call) => self.rust_call(call),
+            Expression::Await(place) => {
+                let future = self.place(place);
+                quote_spanned!(pointing_at(place.span)=> #future.await)
             }
+            Expression::Write(place, value) => {
+                let (target, value) = (self.place(place), self.operand(value));
+                quote_spanned!(pointing_at(place.span)=> #target = #value)
+            }
+            Expression::Caution(name, operand, span) => self.caution(name, operand, *span),
         }
     }
 

@@ -3,8 +3,7 @@
 use super::rules::{self, Success};
 use super::{Inference, Ty};
 use crate::ast::{
-    Argument, Call, Callee, Connective, Expr, ExprKind, Literal, OPERATORS, Operator, Step, Store, Target,
-    TargetKind,
+    Argument, Call, Callee, Connective, Expr, ExprKind, Literal, Operator, Step, Store, Target, TargetKind,
 };
 use crate::ast::{constant_codes, without_splices};
 use crate::control_flow::{State, Walker};
@@ -285,8 +284,10 @@ impl Inference {
     }
 
     fn call(&mut self, call: &Call, site: Site) -> Ty {
-        if let Callee::Verb(operands) = &call.callee {
-            operands.iter().for_each(|operand| _ = self.walk(operand));
+        match &call.callee {
+            Callee::Verb(operands) => operands.iter().for_each(|operand| _ = self.walk(operand)),
+            Callee::Method { receiver, .. } => _ = self.walk(receiver),
+            _ => {}
         }
         self.list(&call.arguments);
         call.handed_on.iter().for_each(|(_, variable)| _ = self.walk(variable));
@@ -311,8 +312,7 @@ impl Inference {
 }
 
 fn mismatch(operator: Operator, left: Ty, right: Ty) -> String {
-    let spelling =
-        OPERATORS.iter().find(|(_, known, _)| *known == operator).map_or("", |(spelling, ..)| spelling);
+    let spelling = operator.spelling();
     let hint = match operator {
         _ if left.is(Ty::NUMBER) && right.is(Ty::NUMBER) => " (convert one with `tofloat` or `toint`)",
         Operator::Add if left.is(Ty::LIST) => " (join lists with `{@a, @b}`)",

@@ -25,7 +25,7 @@ pub(crate) use rules::Rule;
 
 use crate::ast::{Connective, Literal, VariableId};
 use crate::infer::Scalar;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use std::rc::Rc;
 
 /// An index into `Names::locals`.
@@ -101,8 +101,6 @@ pub(crate) enum Kind {
     Items,
     /// One of the user's types, which may have `Truthy`, `ToValue`, both or neither.
     Rust,
-    /// `dyn ToValue`: an element of Rust data.
-    Element,
     /// An error on its way to a handler.
     Raised,
     World,
@@ -121,7 +119,8 @@ pub(crate) const REF: Repr = Repr(Mode::Shared, Kind::Value);
 pub(crate) const MUT: Repr = Repr(Mode::Mutable, Kind::Value);
 pub(crate) const ITEMS: Repr = Repr(Mode::Shared, Kind::Items);
 pub(crate) const RUST: Repr = Repr(Mode::Shared, Kind::Rust);
-pub(crate) const ELEMENT: Repr = Repr(Mode::Shared, Kind::Element);
+pub(crate) const MUT_RUST: Repr = Repr(Mode::Mutable, Kind::Rust);
+pub(crate) const OWN_RUST: Repr = Repr(Mode::Owned, Kind::Rust);
 pub(crate) const RAISED: Repr = Repr(Mode::Owned, Kind::Raised);
 pub(crate) const WORLD: Repr = Repr(Mode::Mutable, Kind::World);
 pub(crate) const CALL: Repr = Repr(Mode::Shared, Kind::Call);
@@ -168,20 +167,43 @@ pub(crate) enum Expression {
         body: Box<Self>,
     },
     /// The user's own code, which may do anything: return, await, or change the user's variables.
-    Rust(Repr, TokenStream),
-    /// A call to the user's function, whose parameters decide the types of the arguments.
-    RustCall {
-        function: TokenStream,
-        arguments: Vec<Self>,
-        span: Span,
-    },
+    Rust(Box<Code>),
+    RustCall(Box<RustCall>),
+    Await(Rc<Place>),
+    /// Assigns to the user's place.
+    Write(Rc<Place>, Operand),
+    /// Does nothing, but has rustc warn at the span if the rule of this name is deprecated for the operand's type.
+    Caution(&'static str, Operand, Span),
+}
+
+pub(crate) struct Code {
+    /// If this is a reference to Rust data, the code is borrowed.
+    pub(crate) repr: Repr,
+    pub(crate) tokens: TokenStream,
+    /// What each `#name` stands for.
+    pub(crate) names: Vec<(Ident, Operand)>,
+    pub(crate) span: Span,
+}
+
+/// A call to the user's function or method, whose parameters decide the types of the arguments.
+pub(crate) struct RustCall {
+    pub(crate) receiver: Option<Rc<Place>>,
+    pub(crate) function: TokenStream,
+    pub(crate) arguments: Vec<Expression>,
+    pub(crate) span: Span,
 }
 
 pub(crate) enum ErrorExit {
     /// Breaks out of `label` with the error, raised from this line of the program.
-    Handler { label: LabelId, line: u32 },
+    Handler { label: LabelId, line: u32, clue: Option<Clue> },
     /// Returns the bare error from the enclosing closure.
     Caller,
+}
+
+/// The function of the runtime's `clue` that says what was wrong. It reads only constants and the rule's own operands.
+pub(crate) struct Clue {
+    pub(crate) name: &'static str,
+    pub(crate) operands: Vec<Operand>,
 }
 
 #[derive(Clone)]
@@ -200,16 +222,26 @@ pub(crate) enum Operand {
     Take(LocalId),
     /// A shared borrow of the user's data.
     Place(Rc<Place>),
+    PlaceMut(Rc<Place>),
     Array(Vec<Self>),
     /// A borrowed array, which lasts for one rule.
     Slice(Vec<Self>),
 }
 
-/// A variable or constant of the user's, and any fields after it.
+/// Some of the user's data.
 pub(crate) struct Place {
-    pub(crate) path: TokenStream,
-    pub(crate) root: String,
+    pub(crate) root: Root,
+    pub(crate) fields: Vec<TokenStream>,
     pub(crate) span: Span,
+}
+
+#[derive(Clone)]
+pub(crate) enum Root {
+    /// A variable or constant, and its name as text.
+    Path(TokenStream, String),
+    Local(LocalId),
+    /// What a local points to.
+    Behind(LocalId),
 }
 
 #[derive(Clone)]
@@ -223,6 +255,8 @@ pub(crate) enum Constant {
     Borrowed(Rc<Datum>),
     /// A reference to a `Value` that is built on first use.
     Lazy(Rc<Datum>),
+    /// A reference to an integer whose type is open.
+    AnyInteger,
     Count(usize),
     Text(String),
     /// A constant of the runtime, by its path.
@@ -277,6 +311,7 @@ impl Names {
             Operand::Borrow(local) => Repr(Mode::Shared, self.locals[*local].repr.1),
             Operand::BorrowMut(local) => Repr(Mode::Mutable, self.locals[*local].repr.1),
             Operand::Place(_) => RUST,
+            Operand::PlaceMut(_) => MUT_RUST,
             Operand::Slice(items) if items.iter().all(|item| self.repr(item) == VALUE) => ITEMS,
             Operand::Constant(_) | Operand::Array(_) | Operand::Slice(_) => HELPER,
         }
@@ -292,7 +327,12 @@ impl Names {
             Operand::Copy(local) | Operand::Move(local) => {
                 lenders.extend_from_slice(&self.locals[*local].lenders)
             }
-            Operand::Place(place) => lenders.push(Lender::Rust(place.root.clone())),
+            Operand::Place(place) | Operand::PlaceMut(place) => match &place.root {
+                Root::Path(_, name) => lenders.push(Lender::Rust(name.clone())),
+                Root::Local(local) | Root::Behind(local) => {
+                    self.add_lenders(&Operand::Borrow(*local), lenders)
+                }
+            },
             Operand::Array(items) | Operand::Slice(items) => {
                 items.iter().for_each(|item| self.add_lenders(item, lenders))
             }

@@ -1,8 +1,8 @@
 //! The intermediate form as text, for tests and for people.
 
 use super::{
-    Block, Constant, Datum, ErrorExit, Expression, Kind, LabelId, LocalId, Mode, Names, Operand, Repr, Role,
-    Routine, Statement,
+    Block, Constant, Datum, ErrorExit, Expression, Kind, LabelId, LocalId, Mode, Names, Operand, Place, Repr,
+    Role, Root, Routine, Statement,
 };
 use crate::ast::{Connective, ERROR_NAMES, Literal};
 use crate::infer::Scalar;
@@ -37,7 +37,6 @@ impl fmt::Display for Repr {
             Kind::Vector(Scalar::Float) => "[float]",
             Kind::Items => "[value]",
             Kind::Rust => "rust",
-            Kind::Element => "element",
             Kind::Raised => "raised",
             Kind::World => "world",
             Kind::Call => "call",
@@ -80,6 +79,7 @@ fn constant(constant: &Constant) -> String {
         Constant::Value(datum) => format!("value {datum}"),
         Constant::Borrowed(datum) => format!("&{datum}"),
         Constant::Lazy(datum) => format!("lazy {datum}"),
+        Constant::AnyInteger => "&{integer}".to_owned(),
         Constant::Count(count) => count.to_string(),
         Constant::Text(text) => format!("{text:?}"),
         Constant::Item(_, name) => (*name).to_owned(),
@@ -112,10 +112,20 @@ impl Names {
             Operand::Clone(local) => format!("clone {}", self.name(*local)),
             Operand::Move(local) => format!("move {}", self.name(*local)),
             Operand::Take(local) => format!("take {}", self.name(*local)),
-            Operand::Place(place) => format!("&{}", rust(&place.path)),
+            Operand::Place(place) => format!("&{}", self.show_place(place)),
+            Operand::PlaceMut(place) => format!("&mut {}", self.show_place(place)),
             Operand::Array(items) => format!("[{}]", joined(items, |item| self.show_operand(item))),
             Operand::Slice(items) => format!("&[{}]", joined(items, |item| self.show_operand(item))),
         }
+    }
+
+    fn show_place(&self, place: &Place) -> String {
+        let root = match &place.root {
+            Root::Path(path, _) => rust(path),
+            Root::Local(local) => self.name(*local),
+            Root::Behind(local) => format!("(*{})", self.name(*local)),
+        };
+        place.fields.iter().fold(root, |base, field| format!("{base}.{field}"))
     }
 
     fn show_jump(&self, label: LabelId) -> String {
@@ -129,7 +139,7 @@ impl Names {
                 let exit = match exit {
                     None => String::new(),
                     Some(ErrorExit::Caller) => "?".to_owned(),
-                    Some(ErrorExit::Handler { label, line }) => {
+                    Some(ErrorExit::Handler { label, line, .. }) => {
                         format!(" else {} at {line}", self.label_name(*label))
                     }
                 };
@@ -173,9 +183,32 @@ impl Names {
                 let parameters = joined(parameters, |local| self.declaration(*local));
                 format!("{}|{parameters}| {}", copies.unwrap_or_default(), self.braced(body))
             }
-            Expression::Rust(_, code) => rust(code),
-            Expression::RustCall { function, arguments, .. } => {
-                format!("{}({})", rust(function), joined(arguments, |argument| self.show(argument)))
+            Expression::Rust(code) => {
+                let names: String = code
+                    .names
+                    .iter()
+                    .map(|(name, operand)| format!(" with {name} = {}", self.show_operand(operand)))
+                    .collect();
+                rust(&code.tokens) + &names
+            }
+            Expression::RustCall(call) => {
+                let receiver = call
+                    .receiver
+                    .as_ref()
+                    .map(|receiver| self.show_place(receiver) + ".")
+                    .unwrap_or_default();
+                format!(
+                    "{receiver}{}({})",
+                    rust(&call.function),
+                    joined(&call.arguments, |argument| self.show(argument))
+                )
+            }
+            Expression::Await(place) => format!("await {}", self.show_place(place)),
+            Expression::Write(place, value) => {
+                format!("write {} = {}", self.show_place(place), self.show_operand(value))
+            }
+            Expression::Caution(name, operand, _) => {
+                format!("caution {name}({})", self.show_operand(operand))
             }
         }
     }

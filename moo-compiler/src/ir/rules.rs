@@ -1,13 +1,14 @@
 //! The runtime's functions that compiled code calls, with the representations that they take and give.
 
 use super::{
-    BIT, CALL, ELEMENT, FLOAT, HELPER, INT, ITEMS, Kind, MUT, Mode, OWN_CALL, RAISED, RAW_FLOAT, REF, RUST,
-    Repr, UNIT, VALUE, WORLD,
+    BIT, CALL, FLOAT, HELPER, INT, ITEMS, Kind, MUT, MUT_RUST, Mode, OWN_CALL, OWN_RUST, RAISED, RAW_FLOAT,
+    REF, RUST, Repr, UNIT, VALUE, WORLD,
 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
-    /// A path under the runtime's `__private`. In `pick`, the types of the operands choose the function.
+    /// A path under the runtime's `__private`, or how rustc is to choose the rule: `by_one` and
+    /// `by_two` by the types of the first operands, and `chosen` as a method of the first.
     pub(crate) module: &'static str,
     pub(crate) name: &'static str,
     pub(crate) parameters: &'static [Parameter],
@@ -15,6 +16,8 @@ pub(crate) struct Rule {
     pub(crate) can_fail: bool,
     /// Whether a result that is no reference still borrows as one does.
     holds_borrow: bool,
+    /// The function of the runtime's `clue` for a failure, and the positions of the operands that it takes.
+    pub(crate) clue: Option<(&'static str, &'static [usize])>,
     /// The same rule for a first operand that is not needed again, which it takes by value.
     pub(crate) consuming: Option<&'static Self>,
 }
@@ -50,7 +53,7 @@ impl Parameter {
 impl Repr {
     /// Whether it is read through `ToValue`, and not as a `Value`.
     pub(crate) fn is_foreign(self) -> bool {
-        matches!(self, Self(Mode::Shared, Kind::Rust | Kind::Element | Kind::Vector(_) | Kind::Items))
+        matches!(self, Self(Mode::Shared, Kind::Rust | Kind::Vector(_) | Kind::Items))
     }
 }
 
@@ -80,6 +83,10 @@ impl Rule {
 
     const fn borrows(self) -> Self {
         Self { holds_borrow: true, ..self }
+    }
+
+    const fn explained(self, clue: &(&'static str, &'static [usize])) -> Self {
+        Self { clue: Some(*clue), ..self }
     }
 
     const fn or_consuming(self, rule: &'static Self) -> Self {
@@ -114,10 +121,19 @@ macro_rules! rules {
             result: $result,
             can_fail: false,
             holds_borrow: false,
+            clue: None,
             consuming: None,
         }$(.$trait($(&$other)?))*;
     )*};
 }
+
+type Clue = (&'static str, &'static [usize]);
+
+const ADDING: Clue = ("adding", &[0, 1]);
+const INDEXING: Clue = ("indexing", &[0, 1]);
+const IN_SLICE: Clue = ("in_slice", &[0, 1]);
+const RANGING: Clue = ("ranging", &[0, 1, 2]);
+const RANGING_FOREIGN: Clue = ("ranging", &[0, 2, 3]);
 
 // Conversions.
 rules! {
@@ -146,8 +162,8 @@ rules! {
     FLOAT_TO_INT = float::to_int(FLOAT) -> INT, fails;
     NEGATE = arithmetic::negate(REF) -> VALUE, fails;
     BINARY = arithmetic::add_numbers(REF, REF) -> VALUE, fails;
-    ADD = arithmetic::add(MUT, REF) -> UNIT, fails;
-    CHECK_STRINGS = arithmetic::check_strings(REF, REF) -> UNIT, fails;
+    ADD = arithmetic::add(MUT, REF) -> UNIT, fails, explained(ADDING);
+    CHECK_STRINGS = arithmetic::check_strings(REF, REF) -> UNIT, fails, explained(ADDING);
     EQUAL = comparison::equal(REF, REF) -> BIT;
     EQUAL_INT = comparison::equal_int(REF, INT) -> BIT;
     ORDER_TEST = comparison::less(REF, REF) -> BIT, fails;
@@ -159,17 +175,17 @@ rules! {
     LENGTH = indexing::length(REF) -> INT, fails;
     END = indexing::last(REF) -> VALUE, fails;
     FIRST_POSITION = indexing::first_position(INT) -> INT;
-    GET = indexing::get(REF, INDEX, MUT) -> REF, fails;
-    GET_CHARACTER = indexing::get_character(REF, INDEX) -> VALUE, fails;
-    DESCEND = indexing::descend(REF, INDEX) -> REF, fails;
+    GET = indexing::get(REF, INDEX, MUT) -> REF, fails, explained(INDEXING);
+    GET_CHARACTER = indexing::get_character(REF, INDEX) -> VALUE, fails, explained(INDEXING);
+    DESCEND = indexing::descend(REF, INDEX) -> REF, fails, explained(INDEXING);
     DESCEND_MUT = indexing::descend_mut(MUT, INDEX) -> MUT, fails;
     RESPELL = indexing::respell(MUT, INDEX) -> MUT, fails;
-    SET = indexing::set(MUT, INDEX, VALUE) -> UNIT, fails;
-    UPDATE = indexing::update(MUT, INDEX, VALUE, HELPER) -> UNIT, fails;
-    RANGE = indexing::range(REF, INDEX, INDEX) -> VALUE, fails, or_consuming(INTO_RANGE);
-    INTO_RANGE = indexing::into_range(VALUE, INDEX, INDEX) -> VALUE, fails;
-    KEEP_RANGE = indexing::keep_range(MUT, INDEX, INDEX) -> UNIT, fails;
-    SET_RANGE = indexing::set_range(MUT, REF, REF, REF) -> UNIT, fails;
+    SET = indexing::set(MUT, INDEX, VALUE) -> UNIT, fails, explained(INDEXING);
+    UPDATE = indexing::update(MUT, INDEX, VALUE, HELPER) -> UNIT, fails, explained(INDEXING);
+    RANGE = indexing::range(REF, INDEX, INDEX) -> VALUE, fails, or_consuming(INTO_RANGE), explained(RANGING);
+    INTO_RANGE = make::into_range(VALUE, INDEX, INDEX) -> VALUE, fails;
+    KEEP_RANGE = indexing::keep_range(MUT, INDEX, INDEX) -> UNIT, fails, explained(RANGING);
+    SET_RANGE = indexing::set_range(MUT, REF, REF, REF) -> UNIT, fails, explained(RANGING);
     LIST_OF = list::of(HELPER) -> VALUE;
     COPY_OF = list::copy_of(ITEMS) -> VALUE;
     AS_ITEMS = list::items(REF) -> ITEMS, fails;
@@ -189,9 +205,9 @@ rules! {
 rules! {
     NEW_VECTOR = buffer::of_ints() -> HELPER;
     SLICE_LENGTH = buffer::length(DATA) -> INT;
-    ARGUMENT = buffer::argument(ITEMS, INT) -> REF, fails;
-    VECTOR_GET = buffer::get(DATA, INT) -> INT, fails;
-    VECTOR_SET = buffer::set(ANY, INT, ANY) -> UNIT, fails;
+    ARGUMENT = buffer::argument(ITEMS, INT) -> REF, fails, explained(IN_SLICE);
+    VECTOR_GET = buffer::get(DATA, INT) -> INT, fails, explained(IN_SLICE);
+    VECTOR_SET = buffer::set(ANY, INT, ANY) -> UNIT, fails, explained(IN_SLICE);
     VECTOR_PUSH_ALL = buffer::push_all(ANY, HELPER) -> UNIT, fails;
     VECTOR_RESET = buffer::reset(ANY, HELPER) -> UNIT, fails;
     VECTOR_ELEMENTS = buffer::elements(DATA) -> HELPER, borrows;
@@ -220,18 +236,51 @@ rules! {
     FOREIGN_VALUE = foreign::value(DATA) -> VALUE, fails;
     FOREIGN_INT = foreign::as_int(DATA) -> INT, fails;
     FOREIGN_FLOAT = foreign::as_float(DATA) -> FLOAT, fails;
-    FOREIGN_IS_TRUE = foreign::is_true(DATA) -> BIT, fails;
     FOREIGN_TYPE_OF = foreign::type_of(DATA) -> INT, fails;
-    FOREIGN_LENGTH = foreign::length(DATA, ANY) -> INT, fails;
-    FOREIGN_END = foreign::last(DATA, ANY) -> VALUE, fails;
-    FOREIGN_GET = foreign::get(DATA, ANY, INDEX, MUT) -> ELEMENT, fails;
-    FOREIGN_RANGE = foreign::range(DATA, ANY, INDEX, INDEX) -> VALUE, fails;
+    FOREIGN_END = foreign::end(DATA, ANY, BIT) -> VALUE, fails;
+    FOREIGN_RANGE = foreign::range(DATA, ANY, INDEX, INDEX) -> VALUE, fails, explained(RANGING_FOREIGN);
     FOREIGN_EQUAL = foreign::equal(DATA, DATA) -> BIT, fails;
     FOREIGN_ORDER_TEST = foreign::less(DATA, DATA) -> BIT, fails;
     FOREIGN_POSITION = foreign::position(DATA, DATA, BIT) -> INT, fails;
-    NEW_TEXT_INDEX = foreign::text_index() -> HELPER;
-    RUST_ARGUMENT = rust_call::argument(REF, ANY, HELPER) -> HELPER, fails;
-    RUST_RESULT = pick::result(RUST) -> RUST, fails;
+    NEW_TEXT_INDEX = foreign::text_index(RUST) -> HELPER, borrows;
+}
+
+// Rust data that stays Rust data.
+rules! {
+    IS_RUST_TRUTHY = by_one::is_truthy(RUST) -> BIT;
+    IS_ELEMENT_TRUTHY = by_one::is_element_truthy(RUST) -> BIT, fails;
+    TESTED = operand::tested(RUST, BIT) -> VALUE, fails;
+    FALSE_RESULT = by_one::false_result(RUST) -> VALUE, fails;
+    ASSIGNED_VALUE = by_one::assigned_value(RUST) -> VALUE, fails;
+    IS_PRESENT = by_one::is_present(RUST) -> BIT;
+    INSIDE = by_one::inside(RUST, HELPER) -> RUST, fails;
+    INSIDE_MUT = by_one::inside_mut(MUT_RUST) -> MUT_RUST, fails;
+    RUST_TEST = by_two::equal(RUST, RUST) -> BIT, fails;
+    DETACHED = by_one::detached(RUST) -> OWN_RUST, fails;
+    STEADY = by_one::steady(RUST) -> OWN_RUST, fails, borrows;
+    RUST_LENGTH = by_one::length(RUST, ANY) -> INT, fails;
+    RUST_END = by_one::end(RUST, ANY, BIT) -> VALUE, fails;
+    HAS_KEY = by_one::has_key(RUST, REF) -> BIT, fails;
+    RUST_ELEMENT = by_one::element(RUST, ANY, INDEX, MUT) -> RUST, fails;
+    RUST_ELEMENT_MUT = by_one::element_mut(MUT_RUST, INDEX) -> MUT_RUST, fails;
+    ELEMENT_SLOT = by_one::element_slot(RUST) -> HELPER;
+    SET_RUST_ELEMENT = by_one::set_element(MUT_RUST, INDEX, OWN_RUST) -> UNIT, fails;
+    RUST_ENTRIES = by_one::entries(ANY, MUT, BIT) -> HELPER, fails, borrows;
+}
+
+// Rust's parameters and results.
+rules! {
+    SLOT = pick::slot() -> HELPER;
+    SLOT_OF = pick::slot_of(RUST) -> HELPER;
+    EXPECTED = pick::expected(HELPER) -> HELPER;
+    CHOOSE = pick::two(ANY, ANY) -> HELPER;
+    CHOOSE_FOR_DATA = argument::for_place(RUST, ANY) -> HELPER;
+    TEMPORARY = argument::temporary(OWN_RUST) -> OWN_RUST, borrows;
+    GIVE = chosen::give(HELPER, REF, ANY, HELPER) -> HELPER, fails;
+    LEND = chosen::lend(HELPER, ANY, ANY, HELPER) -> HELPER, fails;
+    RUST_RESULT = by_one::result(OWN_RUST) -> OWN_RUST, fails, borrows;
+    TYPED_RESULT = returned::typed(HELPER, REF) -> HELPER, fails;
+    PLACEHOLDER = make::placeholder() -> HELPER;
 }
 
 // Errors, and leaving.
@@ -244,7 +293,7 @@ rules! {
     ERROR_LIST = Raised::into_list(RAISED, HELPER, ANY) -> VALUE;
     PANIC = Raised::panic(RAISED, HELPER) -> VALUE;
     FAILED = Raised::fail(RAISED, HELPER, ANY) -> HELPER;
-    SUCCEEDED = control::succeeded(VALUE) -> HELPER;
+    SUCCEEDED = control::succeeded(ANY) -> HELPER;
     EDITED = control::edited() -> HELPER;
     FINISHED = Exit::finished() -> HELPER;
     JUMPED = Exit::Jumped(HELPER) -> HELPER;

@@ -2,8 +2,8 @@
 //! with the liveness that decides moves.
 
 use super::{
-    BIT, Block, ErrorExit, Expression, HELPER, Kind, LabelId, Lender, LocalId, Mode, Names, Operand, RAISED,
-    Repr, Role, Routine, Rule, Statement, UNIT, VALUE,
+    BIT, Block, ErrorExit, Expression, HELPER, Kind, LabelId, Lender, LocalId, Mode, Names, OWN_RUST,
+    Operand, RAISED, Repr, Role, Routine, Rule, Statement, UNIT, VALUE,
 };
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::mem;
@@ -113,10 +113,27 @@ impl Verifier<'_> {
             Expression::Closure { copies, parameters, body } => {
                 self.closure(copies.as_deref(), parameters, body).map(|()| Some(HELPER))?
             }
-            Expression::Rust(repr, _) => Some(*repr),
-            Expression::RustCall { arguments, .. } => {
-                arguments.iter().try_for_each(|argument| self.expression(argument).map(drop))?;
-                Some(Repr(Mode::Owned, Kind::Rust))
+            Expression::Rust(code) => {
+                code.names
+                    .iter()
+                    .try_for_each(|(_, operand)| self.operands(std::slice::from_ref(operand)))?;
+                Some(code.repr)
+            }
+            Expression::RustCall(call) => {
+                call.receiver
+                    .iter()
+                    .try_for_each(|receiver| self.operands(&[Operand::Place(receiver.clone())]))?;
+                call.arguments.iter().try_for_each(|argument| self.expression(argument).map(drop))?;
+                Some(OWN_RUST)
+            }
+            Expression::Await(place) => {
+                self.operands(&[Operand::Place(place.clone())]).map(|()| Some(OWN_RUST))?
+            }
+            Expression::Write(place, value) => {
+                self.operands(&[value.clone(), Operand::PlaceMut(place.clone())]).map(|()| Some(UNIT))?
+            }
+            Expression::Caution(_, operand, _) => {
+                self.operands(std::slice::from_ref(operand)).map(|()| Some(UNIT))?
             }
         })
     }
@@ -158,6 +175,7 @@ impl Verifier<'_> {
                 Operand::BorrowMut(_) => repr.0 != Mode::Shared,
                 Operand::Clone(_) => repr.1 == Kind::Value,
                 Operand::Move(_) => matches!(role, Role::Temporary),
+                Operand::Place(_) | Operand::PlaceMut(_) => repr.1 == Kind::Rust,
                 _ => repr == VALUE,
             };
             ensure(is_allowed, || format!("{}, a {repr}, cannot be used that way", self.names.name(local)))?;

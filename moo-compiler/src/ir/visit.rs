@@ -1,6 +1,11 @@
 //! Going through the intermediate form, and short ways to write its common shapes.
 
-use super::{Block, ErrorExit, Expression, LabelId, LocalId, Operand, Statement};
+use super::{
+    Block, Code, Constant, ErrorExit, Expression, LabelId, LocalId, OWN_RUST, Operand, Place, Repr, Root,
+    Statement, rules,
+};
+use proc_macro2::{Span, TokenStream};
+use std::rc::Rc;
 
 impl Statement {
     pub(crate) fn expression(&mut self) -> &mut Expression {
@@ -25,7 +30,11 @@ impl Operand {
         match *self {
             Self::Copy(local) | Self::Borrow(local) | Self::BorrowMut(local) => Some(local),
             Self::Clone(local) | Self::Move(local) | Self::Take(local) => Some(local),
-            Self::Constant(_) | Self::Place(_) | Self::Array(_) | Self::Slice(_) => None,
+            Self::Place(ref place) | Self::PlaceMut(ref place) => match place.root {
+                Root::Local(local) | Root::Behind(local) => Some(local),
+                Root::Path(..) => None,
+            },
+            Self::Constant(_) | Self::Array(_) | Self::Slice(_) => None,
         }
     }
 }
@@ -57,6 +66,16 @@ impl Expression {
         Self::Jump(label, value.map(Box::new))
     }
 
+    pub(crate) fn rust(repr: Repr, tokens: TokenStream, span: Span) -> Self {
+        Self::Rust(Box::new(Code { repr, tokens, names: Vec::new(), span }))
+    }
+
+    /// A call of the user's, in an `if` so that rustc does not warn of what follows should it never return.
+    pub(crate) fn hiding_divergence(self) -> Self {
+        let never = Self::Apply(rules::PLACEHOLDER.giving(OWN_RUST), Vec::new(), None);
+        Self::If(Box::new([Self::Use(Operand::Constant(Constant::Bit(true))), self, never]))
+    }
+
     pub(crate) fn is_nothing(&self) -> bool {
         matches!(self, Self::Block(block) if block.statements.is_empty() && block.result.is_none())
     }
@@ -64,12 +83,13 @@ impl Expression {
     /// Visits the expressions directly inside it.
     pub(crate) fn children(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         match self {
-            Self::Use(_) | Self::Apply(..) | Self::Resume(..) | Self::Rust(..) | Self::Jump(_, None) => {}
+            Self::Use(_) | Self::Apply(..) | Self::Resume(..) | Self::Jump(_, None) => {}
+            Self::Rust(_) | Self::Await(_) | Self::Write(..) | Self::Caution(..) => {}
             Self::Not(inner) | Self::Jump(_, Some(inner)) => visit(inner),
             Self::Loop { body, .. } | Self::Closure { body, .. } => visit(body),
             Self::Logic(_, operands) => operands.iter_mut().for_each(visit),
             Self::If(parts) => parts.iter_mut().for_each(visit),
-            Self::RustCall { arguments, .. } => arguments.iter_mut().for_each(visit),
+            Self::RustCall(call) => call.arguments.iter_mut().for_each(visit),
             Self::Block(block) => {
                 for statement in &mut block.statements {
                     visit(statement.expression());
@@ -87,8 +107,15 @@ impl Expression {
 
     /// Visits its own operands, and not those of its children.
     pub(crate) fn operands(&mut self, visit: &mut dyn FnMut(&mut Operand)) {
+        let used = |place: &Rc<Place>| Operand::Place(Rc::clone(place));
         match self {
-            Self::Use(operand) | Self::Loop { over: Some((_, operand)), .. } => operand.atoms(visit),
+            Self::Use(operand)
+            | Self::Caution(_, operand, _)
+            | Self::Loop { over: Some((_, operand)), .. } => operand.atoms(visit),
+            Self::Rust(code) => code.names.iter_mut().for_each(|(_, operand)| visit(operand)),
+            Self::RustCall(call) => call.receiver.iter().for_each(|receiver| visit(&mut used(receiver))),
+            Self::Await(place) => visit(&mut used(place)),
+            Self::Write(place, value) => [&mut used(place), value].into_iter().for_each(visit),
             Self::Apply(_, operands, _) => operands.iter_mut().for_each(|operand| operand.atoms(visit)),
             _ => {}
         }

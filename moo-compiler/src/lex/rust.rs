@@ -110,6 +110,10 @@ impl Lexer {
     fn path(&mut self, trees: &[TokenTree]) -> Lexed {
         let mut used = usize::from(matches!(trees[0], TokenTree::Ident(_)));
         while starts_with_pair(&trees[used..], ':', ':') {
+            if let Some(length) = generic_arguments(&trees[used + 2..]) {
+                used += 2 + length;
+                continue;
+            }
             if !matches!(trees.get(used + 2), Some(TokenTree::Ident(_))) {
                 return Err(Diagnostic::new(
                     trees[used].span(),
@@ -128,7 +132,7 @@ impl Lexer {
             return self.after_hash(trees);
         }
         if first == '.'
-            && !self.follows_operand()
+            && !self.follows_operand(punct)
             && let Some(digits) = touching_numeral(trees)
         {
             self.number(&format!(".{digits}"), trees[1].span())?;
@@ -166,7 +170,7 @@ impl Lexer {
     }
 
     /// Whether a dot here would select a field, as in `pair.0`, and not start `.5`.
-    fn follows_operand(&self) -> bool {
+    fn follows_operand(&self, dot: &Punct) -> bool {
         match self.tokens.last().map(|token| &token.kind) {
             // A Rust field may be named like a MOO keyword.
             Some(TokenKind::Word(_))
@@ -177,6 +181,9 @@ impl Lexer {
             Some(TokenKind::Word(text)) => !crate::parse::is_keyword(text),
             Some(TokenKind::Path(_) | TokenKind::Rust(_) | TokenKind::Fragment(_) | TokenKind::Int(_)) => {
                 true
+            }
+            Some(TokenKind::Punct(")" | "]")) => {
+                self.tokens.last().is_some_and(|closer| are_touching(closer.site.span, dot.span()))
             }
             _ => false,
         }
@@ -190,6 +197,7 @@ impl Lexer {
             if group.stream().is_empty() {
                 return Err(Diagnostic::new(group.span(), "expected a Rust expression inside `#(…)`"));
             }
+            check_nesting(&group.stream(), 0)?;
             self.push(TokenKind::Rust(group.stream()), group.span());
             return Ok(2);
         }
@@ -259,6 +267,26 @@ impl Lexer {
         }
         Ok(())
     }
+}
+
+fn check_nesting(stream: &TokenStream, depth: usize) -> Result<(), Diagnostic> {
+    stream.clone().into_iter().try_for_each(|tree| match tree {
+        TokenTree::Group(group) if depth == MAX_NESTING => Err(Diagnostic::too_deep(group.span_open())),
+        TokenTree::Group(group) => check_nesting(&group.stream(), depth + 1),
+        _ => Ok(()),
+    })
+}
+
+/// How many trees the `<…>` at the start takes.
+fn generic_arguments(trees: &[TokenTree]) -> Option<usize> {
+    let mut depth = 0;
+    let is_last = |&position: &usize| {
+        let is_arrow = position > 0 && starts_with_pair(&trees[position - 1..], '-', '>');
+        depth += i32::from(is_punct(trees.get(position), '<'))
+            - i32::from(is_punct(trees.get(position), '>') && !is_arrow);
+        depth == 0
+    };
+    is_punct(trees.first(), '<').then(|| (0..trees.len()).find(is_last))?.map(|last| last + 1)
 }
 
 /// The number written straight after the dot that starts `trees`.

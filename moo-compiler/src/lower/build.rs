@@ -3,13 +3,13 @@
 use super::{Lowerer, View};
 use crate::diagnostic::{Site, file_of, line_and_column};
 use crate::ir::{
-    Constant, ErrorExit, Expression, Kind, LocalId, Mode, Operand, Repr, Role, Rule, Statement, UNIT,
+    Clue, Constant, ErrorExit, Expression, Kind, LocalId, Mode, Operand, Repr, Role, Rule, Statement, UNIT,
 };
 use std::mem;
 
 impl View {
     pub(super) fn new(operand: Operand, site: Site) -> Self {
-        Self { operand, site }
+        Self { operand, site, text_index: None }
     }
 
     pub(super) fn constant(constant: Constant, site: Site) -> Self {
@@ -72,21 +72,40 @@ impl Lowerer<'_> {
 
     /// Applies a rule now, converting each operand to what it takes. An error is raised from `site`.
     pub(super) fn apply(&mut self, rule: Rule, operands: impl IntoIterator<Item = View>, site: Site) -> View {
-        let operands = operands
+        let operands: Vec<Operand> = operands
             .into_iter()
             .zip(rule.parameters)
             .map(|(view, parameter)| self.pass_as(view, *parameter).operand)
             .collect();
         let exit = rule.can_fail.then(|| match self.task.handler {
-            Some(label) => ErrorExit::Handler { label, line: self.line(site) },
+            Some(label) => {
+                let clue = rule.clue.map(|(name, positions)| Clue {
+                    name,
+                    operands: positions.iter().map(|&position| operands[position].clone()).collect(),
+                });
+                ErrorExit::Handler { label, line: self.line(site), clue }
+            }
             None => ErrorExit::Caller,
         });
         let application = Expression::Apply(rule, operands, exit);
         if rule.result != UNIT {
-            return self.evaluated(rule.result, application, site);
+            let result = self.bind(rule.result, application);
+            self.names.locals[result].span = (rule.result.1 == Kind::Rust).then_some(site.span);
+            return self.view(result, site);
         }
         self.run(application);
         View::constant(Constant::Int(0), site)
+    }
+
+    /// Gives the rule just applied a clue, which takes its operands at these positions and then `extra`.
+    pub(super) fn explain(&mut self, name: &'static str, positions: &[usize], extra: Operand) {
+        if let Some(Expression::Apply(_, operands, Some(ErrorExit::Handler { clue, .. }))) =
+            self.statements.last_mut().map(Statement::expression)
+        {
+            let operands =
+                positions.iter().map(|&position| operands[position].clone()).chain([extra]).collect();
+            *clue = Some(Clue { name, operands });
+        }
     }
 
     fn line(&self, site: Site) -> u32 {

@@ -24,7 +24,20 @@ impl Lowerer<'_> {
                 site,
             );
         };
+        if let ("maphaskey", [map, key]) = (builtin.name, values.as_slice())
+            && map.is_rust()
+            && !map.root().is_some_and(|root| key.any(&mut |inner| inner.has_code_that_changes(&root)))
+        {
+            let map = self.rust_data(map);
+            let operands = [self.borrow_now(map), self.expression(key)];
+            return self.apply(rules::HAS_KEY, operands, site);
+        }
         let operands = self.operands(&values);
+        for (operand, letter) in operands.iter().zip(builtin.parameters.types()) {
+            if matches!(letter, 'n' | 'i' | 'f') {
+                self.expect_number(operand);
+            }
+        }
         if let Some(result) =
             values.first().and_then(|first| self.native_builtin(whole, builtin, &operands, self.ty(first.id)))
         {

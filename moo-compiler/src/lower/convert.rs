@@ -1,12 +1,12 @@
 //! Conversions between representations.
 
 use super::{Lowerer, View};
-use crate::ast::Literal;
+use crate::ast::{Expr, Literal};
 use crate::infer::{Scalar, Ty};
 use crate::ir::rules::{self, Parameter};
 use crate::ir::{
-    BIT, Constant, Datum, ELEMENT, Expression, FLOAT, INT, ITEMS, Kind, LocalId, Mode, Operand, RAW_FLOAT,
-    REF, Repr, VALUE,
+    BIT, Constant, Datum, Expression, FLOAT, INT, ITEMS, Kind, LocalId, Mode, Operand, RAW_FLOAT, REF, RUST,
+    Repr, VALUE,
 };
 use std::rc::Rc;
 
@@ -18,6 +18,15 @@ impl Repr {
 
     pub(super) fn scalar(scalar: Scalar) -> Self {
         Self(Mode::Owned, Kind::Scalar(scalar))
+    }
+
+    /// The name of the MOO type that a number or a slice is.
+    pub(super) fn type_name(self) -> &'static str {
+        match self {
+            BIT | INT => "INT",
+            FLOAT | RAW_FLOAT => "FLOAT",
+            _ => "LIST",
+        }
     }
 
     /// What a variable in this owned representation holds until it is assigned.
@@ -55,6 +64,11 @@ impl Lowerer<'_> {
 
     /// Raises `E_TYPE` where a value is not of the type wanted, so a mistake in inference is only an error.
     pub(super) fn convert(&mut self, view: View, wanted: Repr) -> View {
+        self.narrow(view, wanted, &|| format!("{} is needed here, not {{}}", wanted.type_name()))
+    }
+
+    /// The same, with a sentence for that error, which has `{}` for the type found.
+    pub(super) fn narrow(&mut self, view: View, wanted: Repr, sentence: &dyn Fn() -> String) -> View {
         let (repr, site) = (self.repr(&view), view.site);
         let rule = match (repr, wanted, &view.operand) {
             _ if repr == wanted => return view,
@@ -72,7 +86,12 @@ impl Lowerer<'_> {
             _ if repr.is_foreign() => rules::FOREIGN_FLOAT,
             _ => rules::AS_FLOAT,
         };
-        self.apply(rule, [view], site)
+        let converted = self.apply(rule, [view], site);
+        if rule.can_fail && repr != RAW_FLOAT {
+            let name = if repr.is_foreign() && wanted != ITEMS { "narrowing_foreign" } else { "narrowing" };
+            self.explain(name, &[0], Operand::Constant(Constant::Text(sentence())));
+        }
+        converted
     }
 
     /// As a `Value`, to be used once.
@@ -119,13 +138,13 @@ impl Lowerer<'_> {
         }
     }
 
-    /// As a bit. The user's own data is not converted for this.
-    pub(super) fn truth(&mut self, view: View) -> View {
+    /// The result of `expression` as a bit. The user's own data is not converted for this.
+    pub(super) fn truth(&mut self, expression: &Expr, view: View) -> View {
         let site = view.site;
         match (self.repr(&view), &view.operand) {
             (BIT, _) => view,
+            (RUST, _) if expression.is_rust() => self.rust_truth(expression, view),
             (_, Operand::Constant(Constant::Int(_))) => self.convert(view, BIT),
-            (ELEMENT, _) => self.apply(rules::FOREIGN_IS_TRUE, [view], site),
             _ => self.apply(rules::IS_TRUTHY, [view], site),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Lowerer, View, list};
 use crate::ast::{Callee, Expr, ExprKind};
-use crate::ir::{BIT, Expression, FLOAT, Operand, RAW_FLOAT, Repr, VALUE, rules};
+use crate::ir::{BIT, Constant, Expression, FLOAT, RAW_FLOAT, Repr, VALUE, rules};
 
 impl Lowerer<'_> {
     pub(super) fn expression(&mut self, expression: &Expr) -> View {
@@ -20,8 +20,14 @@ impl Lowerer<'_> {
         match &expression.kind {
             ExprKind::Literal(literal) => list::literal(literal, site),
             ExprKind::Variable(variable) => self.read(*variable, expression.id, site),
-            ExprKind::Captured { path, root } => self.captured(expression.id, path, root, site),
-            ExprKind::Rust(code) => self.rust_code(code, site),
+            ExprKind::Captured { .. } if expression.is_none() => View::constant(Constant::Int(0), site),
+            ExprKind::Index(operands) if expression.is_rust() => self.rust_element(expression, operands),
+            ExprKind::Call(_) if expression.is_rust() => self.rust_data(expression),
+            ExprKind::Captured { .. }
+            | ExprKind::Rust(_)
+            | ExprKind::Element(..)
+            | ExprKind::Field(_)
+            | ExprKind::Await(_) => self.rust_data(expression),
             ExprKind::List(items) => self.list(items, site),
             ExprKind::Map(entries) => self.map(expression, entries),
             ExprKind::Not(_) => {
@@ -34,8 +40,8 @@ impl Lowerer<'_> {
                 self.apply(rules::INT_UNARY.named("complement"), [operand], site)
             }
             ExprKind::Chain(first, steps) => self.chain(first, steps),
-            ExprKind::Logic(first, rest) => self.logic(expression, first, rest),
-            ExprKind::Conditional(operands) => self.conditional(expression, operands),
+            ExprKind::Logic(first, rest) => self.logic(expression, first, rest, false),
+            ExprKind::Conditional(operands) => self.conditional(expression, operands, false),
             ExprKind::Index(operands) => self.index(operands, site),
             ExprKind::Range(operands) => self.range(operands, site),
             ExprKind::First => self.end_index(false, site),
@@ -50,7 +56,6 @@ impl Lowerer<'_> {
             ExprKind::Property { operands, .. } => self.property(operands, site),
             ExprKind::Call(call) => match &call.callee {
                 Callee::Builtin(builtin) => self.builtin(expression, builtin, &call.arguments),
-                Callee::Rust { name, path } => self.rust_call(name, path, &call.arguments, site),
                 _ => self.world_call(call, site),
             },
         }
@@ -70,15 +75,12 @@ impl Lowerer<'_> {
 
     /// Evaluates an expression whose result is not used, so Rust data in it is not converted.
     pub(super) fn effect(&mut self, expression: &Expr) {
-        let view = match &expression.kind {
-            ExprKind::Logic(first, rest) => return self.logic_effect(first, rest),
-            ExprKind::Conditional(operands) => return self.conditional_effect(operands),
-            ExprKind::Store(store) => self.store(store, false, expression.site),
-            _ => self.expression(expression),
-        };
-        // Naming a captured variable is what makes rustc report it if it does not exist.
-        if matches!(view.operand, Operand::Place(_)) {
-            self.borrow_now(view);
+        match &expression.kind {
+            ExprKind::Logic(first, rest) => self.logic_effect(first, rest),
+            ExprKind::Conditional(operands) => self.conditional_effect(operands),
+            ExprKind::Store(store) => _ = self.store(store, false, expression.site),
+            _ if expression.is_rust() && !expression.is_none() => self.rust_effect(expression),
+            _ => _ = self.expression(expression),
         }
     }
 }

@@ -1,23 +1,8 @@
 //! Keeping an operand's value while later code runs. A view is only copied if that code may change it.
 
 use super::{Lowerer, View};
-use crate::ast::{Callee, Expr, ExprKind, VariableId};
-use crate::ir::{Expression, Kind, Lender, Mode, Operand, RUST, Repr, Role, VALUE};
-use crate::rust_syntax::may_change;
-
-/// Whether this node itself runs the user's code.
-fn runs_rust(expression: &Expr) -> bool {
-    match &expression.kind {
-        ExprKind::Call(call) => matches!(call.callee, Callee::Rust { .. }),
-        kind => matches!(kind, ExprKind::Rust(_)),
-    }
-}
-
-/// Whether this node itself may change the user's variable. Where it wrongly says no, a borrow is
-/// held across the change, and rustc refuses that.
-pub(super) fn changes_rust(expression: &Expr, root: &str) -> bool {
-    matches!(&expression.kind, ExprKind::Rust(code) if may_change(code, root))
-}
+use crate::ast::{Expr, VariableId};
+use crate::ir::{Expression, Kind, Lender, Mode, Operand, RUST, Repr, Role, VALUE, rules};
 
 impl Lowerer<'_> {
     /// Whether the view reads a MOO variable, or else a Rust variable, that passes its test.
@@ -42,23 +27,29 @@ impl Lowerer<'_> {
 
     /// A view that keeps its value while the `later` expressions are evaluated.
     pub(super) fn hold(&mut self, view: View, later: &[&Expr]) -> View {
-        let any = |test: &mut dyn FnMut(&Expr) -> bool| later.iter().any(|expression| expression.any(test));
         let is_assigned = |variable: VariableId| later.iter().any(|expression| expression.assigns(variable));
-        if self.reads(&view, is_assigned, |root| any(&mut |inner| changes_rust(inner, root))) {
-            return self.snapshot(view);
+        let may_change = match self.repr(&view) {
+            RUST => later.iter().any(|expression| expression.any(&mut Expr::runs_rust)),
+            _ => self.reads(&view, is_assigned, |_| false),
+        };
+        if may_change { self.snapshot(view) } else { view }
+    }
+
+    /// The same for an operator that reads Rust data in place, which is only converted if it must be.
+    pub(super) fn hold_in_place(&mut self, view: View, later: &[&Expr]) -> View {
+        let any = |test: &mut dyn FnMut(&Expr) -> bool| later.iter().any(|expression| expression.any(test));
+        if self.repr(&view) != RUST || !any(&mut Expr::runs_rust) {
+            return self.hold(view, later);
         }
-        if matches!(view.operand, Operand::Place(_)) && any(&mut runs_rust) {
-            self.borrow_now(view)
-        } else {
-            view
-        }
+        let may_change = self.reads(&view, |_| false, |root| any(&mut |inner| inner.changes_rust(root)));
+        self.kept(if may_change { rules::DETACHED } else { rules::STEADY }, view)
     }
 
     /// Starts the borrow of a Rust place here, and not at its use.
     pub(super) fn borrow_now(&mut self, view: View) -> View {
         let local = self.bind(RUST, Expression::Use(view.operand));
         self.names.locals[local].span = Some(view.site.span);
-        self.view(local, view.site)
+        View { text_index: view.text_index, ..self.view(local, view.site) }
     }
 
     /// A view that stays valid while `variable` is being changed.

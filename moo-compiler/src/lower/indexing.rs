@@ -4,12 +4,12 @@ use super::{Lowerer, View};
 use crate::ast::{Expr, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
-use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, Repr, VALUE, rules};
+use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, RUST, Repr, VALUE, rules};
 
 impl Lowerer<'_> {
     fn base(&mut self, base: &Expr, indexes: &[&Expr]) -> View {
         let view = self.expression(base);
-        self.hold(view, indexes)
+        self.hold_in_place(view, indexes)
     }
 
     /// Evaluates indexes, with `$` and `^` referring to `base`. They do not read `variable`.
@@ -39,9 +39,10 @@ impl Lowerer<'_> {
                 self.apply(rules::VECTOR_GET.giving(Repr::scalar(scalar)), [data, index], site)
             }
             ITEMS => self.apply(rules::ARGUMENT, [data, index], site),
-            repr if repr.is_foreign() => {
-                let (text_index, spare) = (self.text_index(&data), self.spare(site));
-                self.apply(rules::FOREIGN_GET, [data, text_index, index, spare], site)
+            // Only the result of an assignment of Rust data gets here.
+            RUST => {
+                let (text_index, spare) = (data.text_index_operand(), self.spare(site));
+                self.apply(rules::RUST_ELEMENT, [data, text_index, index, spare], site)
             }
             _ if ty.is(Ty::STR) => self.apply(rules::GET_CHARACTER, [data, index], site),
             _ if ty.may_be(Ty::STR) => {
@@ -63,14 +64,14 @@ impl Lowerer<'_> {
         if !self.repr(&data).is_foreign() {
             return self.apply(rules::RANGE, [data].into_iter().chain(ends), site);
         }
-        let text_index = self.text_index(&data);
+        let text_index = data.text_index_operand();
         self.apply(rules::FOREIGN_RANGE, [data, text_index].into_iter().chain(ends), site)
     }
 
     pub(super) fn length(&mut self, data: View, site: Site) -> View {
         let (rule, text_index) = match self.repr(&data) {
             Repr(_, Kind::Vector(_) | Kind::Items) => (rules::SLICE_LENGTH, None),
-            repr if repr.is_foreign() => (rules::FOREIGN_LENGTH, Some(self.text_index(&data))),
+            RUST => (rules::RUST_LENGTH, Some(data.text_index_operand())),
             _ => (rules::LENGTH, None),
         };
         self.apply(rule, [data].into_iter().chain(text_index), site)
@@ -82,13 +83,14 @@ impl Lowerer<'_> {
             return View::constant(Constant::Int(0), site);
         };
         if ty.may_be(Ty::MAP) {
-            let text_index = self.repr(&base).is_foreign().then(|| self.text_index(&base));
-            let rule = if text_index.is_some() { rules::FOREIGN_END } else { rules::END };
-            return self.apply(
-                rule.named(if is_last { "last" } else { "first" }),
-                [base].into_iter().chain(text_index),
-                site,
-            );
+            let operands =
+                [base.clone(), base.text_index_operand(), View::constant(Constant::Bit(is_last), site)];
+            let rule = match self.repr(&base) {
+                RUST => rules::RUST_END,
+                repr if repr.is_foreign() => rules::FOREIGN_END,
+                _ => rules::END.named(if is_last { "last" } else { "first" }),
+            };
+            return self.apply(rule, operands, site);
         }
         let length = self.length(base, site);
         if is_last { length } else { self.apply(rules::FIRST_POSITION, [length], site) }

@@ -1,43 +1,52 @@
 //! `while` and `for`.
 
-use super::hold::changes_rust;
 use super::list::MAX_ARRAY;
 use super::{Lowerer, View};
-use crate::ast::{self, Binding, Expr, Loop, LoopHead};
+use crate::ast::{self, Binding, Expr, Loop, LoopHead, NodeId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
 use crate::ir::{
-    Constant, Expression, HELPER, INT, ITEMS, Kind, LocalId, Operand, REF, Repr, UNIT, VALUE, rules,
+    Constant, Expression, HELPER, INT, ITEMS, Kind, LocalId, OWN_RUST, Operand, REF, RUST, Repr, Rule, UNIT,
+    VALUE, rules,
 };
 
 impl Lowerer<'_> {
     pub(super) fn repetition(&mut self, repetition: &Loop, statement: &ast::Statement) {
+        let mut rust_rule = "";
         let over = match &repetition.head {
             LoopHead::While { .. } => None,
             LoopHead::Range { from, to, .. } => Some(self.counters(from, to)),
+            LoopHead::Each { key, collection, .. } if collection.is_rust() => {
+                let (data, name) = self.rust_entries(collection, repetition.id, statement);
+                rust_rule = name;
+                Some(self.entries(rules::RUST_ENTRIES.named(name), data, key.is_some()))
+            }
             LoopHead::Each { key, collection, .. } => {
-                Some(self.elements(collection, key.is_some(), statement))
+                Some(self.listed_entries(collection, key.is_some(), statement))
             }
         };
         let over =
             over.map(|(repr, source)| (self.local_for(repr, &Expression::Use(source.clone())), source));
-        self.index_captured_text(repetition, statement);
+        self.index_rust_text(repetition, statement);
         let [label, round] = ["loop", "round"].map(|purpose| self.names.label(purpose, UNIT));
         self.task.loops.push((repetition.id, label, round));
         let body = self.scoped_effect(|lowerer| {
-            lowerer.step(|lowerer| match (&repetition.head, &over) {
+            match (&repetition.head, &over) {
+                (LoopHead::Each { element, key, collection }, Some((item, _))) if collection.is_rust() => {
+                    lowerer.start_rust_round(*item, *element, *key, repetition.id, rust_rule);
+                }
+                (LoopHead::Each { element, key, collection }, Some((item, _))) => {
+                    lowerer.step(|lowerer| lowerer.start_round(*item, *element, *key, collection.site));
+                }
+                (LoopHead::Range { counter, .. }, Some((item, _))) => {
+                    lowerer.step(|lowerer| lowerer.start_round(*item, *counter, None, counter.site))
+                }
                 (LoopHead::While { condition, .. }, _) => {
                     let is_over = lowerer.condition(condition).negated();
                     lowerer.run(Expression::when(is_over, Expression::leave(label, None)));
                 }
-                (LoopHead::Range { counter, .. }, Some((item, _))) => {
-                    lowerer.start_round(*item, *counter, None, counter.site)
-                }
-                (LoopHead::Each { element, key, collection }, Some((item, _))) => {
-                    lowerer.start_round(*item, *element, *key, collection.site)
-                }
                 (_, None) => {}
-            });
+            }
             lowerer.block(&repetition.body);
         });
         self.task.loops.pop();
@@ -50,11 +59,17 @@ impl Lowerer<'_> {
         let is_on_integers = self.ty(from.id).is(Ty::INT) || self.ty(to.id).is(Ty::INT);
         let (repr, rule) = if is_on_integers { (INT, rules::INTEGERS) } else { (VALUE, rules::COUNTERS) };
         let ends = self.operands(&[from, to]);
+        ends.iter().for_each(|end| self.expect_number(end));
         (repr, self.apply(rule, ends, from.site).operand)
     }
 
     /// The same for a collection. An item that is a helper is an entry, with an element and a key.
-    fn elements(&mut self, collection: &Expr, has_key: bool, statement: &ast::Statement) -> (Repr, Operand) {
+    fn listed_entries(
+        &mut self,
+        collection: &Expr,
+        has_key: bool,
+        statement: &ast::Statement,
+    ) -> (Repr, Operand) {
         let (site, ty) = (collection.site, self.ty(collection.id));
         let listed = collection.as_plain_list().filter(|items| (1..=MAX_ARRAY).contains(&items.len()));
         if let Some(items) = listed.filter(|_| !has_key && self.options.optimize) {
@@ -62,12 +77,9 @@ impl Lowerer<'_> {
             return (repr, Operand::Array(self.array(&items, repr, None)));
         }
         let data = self.expression(collection);
-        let is_changed = |root: &str| statement.any_expression(&mut |inner| changes_rust(inner, root));
-        let data = if self.reads(&data, |variable| statement.assigns(variable), is_changed) {
-            self.snapshot(data)
-        } else {
-            data
-        };
+        let may_change =
+            self.repr(&data) == RUST || self.reads(&data, |variable| statement.assigns(variable), |_| false);
+        let data = if may_change { self.snapshot(data) } else { data };
         if !has_key && ty.is(Ty::LIST) {
             return match self.repr(&data) {
                 Repr(_, Kind::Vector(scalar)) => {
@@ -76,9 +88,39 @@ impl Lowerer<'_> {
                 _ => (REF, self.convert(data, ITEMS).operand),
             };
         }
-        let over_strings = View::constant(Constant::Bit(has_key || self.options.is_toaststunt()), site);
-        let spare = self.spare(site);
-        (HELPER, self.apply(rules::ENTRIES, [data, spare, over_strings], site).operand)
+        self.entries(rules::ENTRIES, data, has_key)
+    }
+
+    fn entries(&mut self, rule: Rule, data: View, has_key: bool) -> (Repr, Operand) {
+        let site = data.site;
+        let (spare, over_strings) =
+            (self.spare(site), View::constant(Constant::Bit(has_key || self.options.is_toaststunt()), site));
+        (HELPER, self.apply(rule, [data, spare, over_strings], site).operand)
+    }
+
+    /// The element stays Rust's. It is converted only if its variable is also read as a MOO value.
+    fn start_rust_round(
+        &mut self,
+        item: LocalId,
+        element: Binding,
+        key: Option<Binding>,
+        repetition: NodeId,
+        rule: &str,
+    ) {
+        let site = element.site;
+        let key = key
+            .map(|key| (key, self.apply(rules::ENTRY_KEY, [View::new(Operand::Borrow(item), site)], site)));
+        let take = if rule == "entries" {
+            rules::ENTRY_ELEMENT.in_module("each").named("lent")
+        } else {
+            rules::ENTRY_ELEMENT
+        };
+        let pointer = self.apply(take.giving(OWN_RUST), [self.view(item, site)], site);
+        let data = self.enter_element(repetition, &pointer, rule == "entries_mut");
+        if self.flow.is_read[self.flow.slot(element.id)] {
+            self.assign(element, data);
+        }
+        key.into_iter().for_each(|(binding, key)| self.assign(binding, key));
     }
 
     fn start_round(&mut self, item: LocalId, element: Binding, key: Option<Binding>, site: Site) {

@@ -30,8 +30,9 @@ use crate::ir::{
     VALUE, WORLD, rules,
 };
 use crate::resolve::{Flow, SlotId};
-use crate::{Options, Output};
-use std::collections::{BTreeMap, HashMap};
+use crate::{Inline, Options, Output};
+use quote::quote;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::mem;
 use std::rc::Rc;
 
@@ -56,15 +57,16 @@ pub(crate) fn lower(
         slots: BTreeMap::new(),
         flags: BTreeMap::new(),
         texts: HashMap::new(),
+        elements: HashMap::new(),
+        known_numbers: HashSet::new(),
     };
     let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
     let body = lowerer.scoped(|lowerer| {
-        if let Output::Value { world: Some(world) } | Output::Result { world: Some(world) } = output {
-            lowerer.enter_world(world);
-        }
+        let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
+        inline.world.iter().for_each(|world| lowerer.enter_world(world));
         let start = lowerer.statements.len();
         program.predefined.iter().for_each(|(binding, value)| lowerer.predefine(*binding, value));
-        let body = lowerer.routine(&program.body, matches!(output, Output::Value { .. }));
+        let body = lowerer.routine(&program.body, inline);
         let declarations = lowerer.declarations();
         lowerer.statements.splice(start..start, declarations);
         body
@@ -78,6 +80,8 @@ struct View {
     operand: Operand,
     /// Where a failure to convert it is reported.
     site: Site,
+    /// The `TextIndex` that a loop keeps for this Rust data.
+    text_index: Option<LocalId>,
 }
 
 /// What belongs to the verb or forked task being lowered.
@@ -90,6 +94,8 @@ struct Task {
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
     handler: Option<LabelId>,
     returns: LabelId,
+    /// Whether only the truth of the result is wanted.
+    returns_truth: bool,
     /// The enclosing loops, with the labels for `break` and for `continue`.
     loops: Vec<(NodeId, LabelId, LabelId)>,
 }
@@ -109,8 +115,12 @@ struct Lowerer<'a> {
     slots: BTreeMap<SlotId, LocalId>,
     /// For each variable that may be read too early, whether it has been assigned.
     flags: BTreeMap<VariableId, LocalId>,
-    /// For each use of Rust data that a loop borrows throughout: that borrow, and its `TextIndex`.
-    texts: HashMap<NodeId, [LocalId; 2]>,
+    /// For each use of Rust data that a loop indexes, its `TextIndex`.
+    texts: HashMap<NodeId, LocalId>,
+    /// For each loop over Rust data, what points to its element.
+    elements: HashMap<NodeId, LocalId>,
+    /// The Rust variables that have already been tested for being a `Result`.
+    known_numbers: HashSet<String>,
 }
 
 impl Lowerer<'_> {
@@ -126,23 +136,41 @@ impl Lowerer<'_> {
     }
 
     /// A whole body, which ends with its result or with an error that nothing caught.
-    fn routine(&mut self, body: &[ast::Statement], panics: bool) -> Expression {
+    fn routine(
+        &mut self,
+        body: &[ast::Statement],
+        &Inline { panics, ref result_type, .. }: &Inline,
+    ) -> Expression {
+        self.task.returns_truth = result_type.as_ref().is_some_and(|(ty, _)| ty.to_string() == "bool");
+        let repr = if panics && result_type.is_none() { VALUE } else { HELPER };
         self.attempt(
-            if panics { VALUE } else { HELPER },
+            repr,
             |lowerer| {
                 let result = lowerer.until_return(body);
-                if panics {
-                    return result;
-                }
                 lowerer.scoped(|lowerer| {
                     let result = lowerer.bind(VALUE, result);
-                    Expression::Apply(rules::SUCCEEDED, vec![Operand::Move(result)], None)
+                    let result = match result_type {
+                        Some((ty, span)) => {
+                            let slot = Expression::rust(HELPER, quote!(__moo::pick::slot::<#ty>()), *span);
+                            let operands = [
+                                lowerer.evaluated(HELPER, slot, (*span).into()),
+                                lowerer.view(result, (*span).into()),
+                            ];
+                            lowerer.apply(rules::TYPED_RESULT, operands, (*span).into()).operand
+                        }
+                        None => Operand::Move(result),
+                    };
+                    if panics {
+                        Expression::Use(result)
+                    } else {
+                        Expression::Apply(rules::SUCCEEDED, vec![result], None)
+                    }
                 })
             },
             |lowerer, raised| {
                 let (raised, source) = (Operand::Move(raised), lowerer.source());
                 match panics {
-                    true => Expression::Apply(rules::PANIC, vec![raised, source], None),
+                    true => Expression::Apply(rules::PANIC.giving(repr), vec![raised, source], None),
                     false => Expression::Apply(rules::FAILED, vec![raised, source, lowerer.frame()], None),
                 }
             },

@@ -4,7 +4,8 @@ use super::{Lowerer, View};
 use crate::ast::{Callee, Expr, ExprKind, Literal, Operator, Step};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
-use crate::ir::{BIT, Constant, Expression, FLOAT, INT, RAW_FLOAT, Repr, Statement, rules};
+use crate::ir::rules::{self, Parameter};
+use crate::ir::{BIT, Constant, Expression, FLOAT, INT, Operand, RAW_FLOAT, RUST, Repr, Rule, Statement};
 
 /// A longer run goes through one variable, step by step, so that rustc does not see many locals.
 const MAX_SEPARATE_STEPS: usize = 8;
@@ -20,11 +21,23 @@ impl Lowerer<'_> {
             _ => rules::NEGATE,
         };
         let operand = self.expression(operand);
+        self.expect_number(&operand);
         self.apply(rule, [operand], whole.site)
     }
 
     pub(super) fn chain(&mut self, first: &Expr, steps: &[Step]) -> View {
-        let mut left = (self.unchecked_expression(first), self.ty(first.id));
+        let is_equality = |step: &&Step| matches!(step.operator, Operator::Equal | Operator::NotEqual);
+        let variant = steps
+            .first()
+            .filter(is_equality)
+            .and_then(|step| Some((step, self.equals_variant(first, &step.operand, step.site)?)));
+        let (mut left, steps) = match variant {
+            Some((step, equal)) => (
+                (if step.operator == Operator::Equal { equal } else { self.not(equal) }, Ty::BIT),
+                &steps[1..],
+            ),
+            None => ((self.unchecked_expression(first), self.ty(first.id)), steps),
+        };
         if steps.len() <= MAX_SEPARATE_STEPS {
             return steps.iter().fold(left, |left, step| (self.operation(left, step), self.ty(step.id))).0;
         }
@@ -59,11 +72,22 @@ impl Lowerer<'_> {
             matches!(step.operator, Add | Subtract | Multiply | Divide) && self.ty(step.id).is(Ty::FLOAT);
         let left =
             if keeps_infinity && self.is_quiet_float(&step.operand) { left } else { self.check_float(left) };
-        let left = self.hold(left, &[&step.operand]);
+        let takes_any = matches!(step.operator, Operator::Equal | Operator::NotEqual | Operator::In);
+        if !takes_any {
+            self.expect_number(&left);
+        }
+        let left = if step.operator.is_comparison() {
+            self.hold_in_place(left, &[&step.operand])
+        } else {
+            self.hold(left, &[&step.operand])
+        };
         let right = match keeps_infinity && step.operator != Divide && left_type.is(Ty::FLOAT) {
             true => self.unchecked_expression(&step.operand),
             false => self.expression(&step.operand),
         };
+        if !takes_any {
+            self.expect_number(&right);
+        }
         self.binary(step, (left, left_type), (right, self.ty(step.operand.id)))
     }
 
@@ -121,10 +145,10 @@ impl Lowerer<'_> {
                 let equal = self.equality(left, right, site);
                 self.not(equal)
             }
-            Operator::Less => self.ordering("less", left, right, site),
-            Operator::LessOrEqual => self.ordering("less_or_equal", left, right, site),
-            Operator::Greater => self.ordering("greater", left, right, site),
-            Operator::GreaterOrEqual => self.ordering("greater_or_equal", left, right, site),
+            Operator::Less => self.ordering("less", left, right, step),
+            Operator::LessOrEqual => self.ordering("less_or_equal", left, right, step),
+            Operator::Greater => self.ordering("greater", left, right, step),
+            Operator::GreaterOrEqual => self.ordering("greater_or_equal", left, right, step),
             Operator::In => {
                 let rule = if self.has_foreign(&left.0, &right.0) {
                     rules::FOREIGN_POSITION
@@ -132,7 +156,9 @@ impl Lowerer<'_> {
                     rules::POSITION
                 };
                 let in_strings = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
-                self.apply(rule, [left.0, right.0, in_strings], site)
+                let position = self.apply(rule, [left.0, right.0, in_strings], site);
+                self.explain_operator(step.operator);
+                position
             }
             _ => self.arithmetic(step, left.0, right),
         }
@@ -142,10 +168,16 @@ impl Lowerer<'_> {
         self.repr(left).is_foreign() || self.repr(right).is_foreign()
     }
 
-    fn equality(&mut self, (left, left_type): Typed, (right, right_type): Typed, site: Site) -> View {
+    pub(super) fn equality(
+        &mut self,
+        (left, left_type): Typed,
+        (right, right_type): Typed,
+        site: Site,
+    ) -> View {
         let (rule, operands) = match (self.repr(&left), self.repr(&right)) {
             _ if left_type.is(Ty::INT) && right_type.is(Ty::INT) => (rules::INT_TEST, [left, right]),
             _ if left_type.is(Ty::FLOAT) && right_type.is(Ty::FLOAT) => (rules::FLOAT_TEST, [left, right]),
+            (RUST, RUST) => (rules::RUST_TEST, [left, right]),
             _ if self.has_foreign(&left, &right) => (rules::FOREIGN_EQUAL, [left, right]),
             (_, BIT | INT) => (rules::EQUAL_INT, [left, right]),
             (BIT | INT, _) => (rules::EQUAL_INT, [right, left]),
@@ -159,16 +191,52 @@ impl Lowerer<'_> {
         name: &'static str,
         (left, left_type): Typed,
         (right, right_type): Typed,
-        site: Site,
+        step: &Step,
     ) -> View {
         let either_is = |types: Ty| left_type.is(types) || right_type.is(types);
         let rule = match () {
             () if either_is(Ty::INT) => rules::INT_TEST,
             () if either_is(Ty::FLOAT) => rules::FLOAT_TEST,
+            () if self.repr(&left) == RUST && self.repr(&right) == RUST => {
+                return self.apply(rules::RUST_TEST.named(name), [left, right], step.site);
+            }
             () if self.has_foreign(&left, &right) => rules::FOREIGN_ORDER_TEST,
             () => rules::ORDER_TEST,
         };
-        self.apply(rule.named(name), [left, right], site)
+        self.operate(rule.named(name), [left, right], step)
+    }
+
+    /// Applies an operator's rule, so that `E_TYPE` names the operator and the two types.
+    fn operate(&mut self, rule: Rule, mut operands: [View; 2], step: &Step) -> View {
+        let sentence = |[left, right]: [&str; 2]| {
+            format!("`{}` cannot take {left} and {right}", step.operator.spelling())
+        };
+        let wanted = match rule.parameters[0] {
+            Parameter::Is(repr @ (INT | FLOAT)) => repr,
+            Parameter::AnyFloat => FLOAT,
+            _ => {
+                let result = self.apply(rule, operands, step.site);
+                self.explain_operator(step.operator);
+                return result;
+            }
+        };
+        for side in 0..2 {
+            // The left is checked first, so only then can the other's type be unknown.
+            let is_other_known =
+                side == 1 || matches!(self.repr(&operands[1]), BIT | INT | FLOAT | RAW_FLOAT);
+            let other = if side == 1 { wanted } else { self.repr(&operands[1]) };
+            let mut types = [if is_other_known { other.type_name() } else { "any value" }; 2];
+            types[side] = "{}";
+            if !rule.parameters[side].accepts(self.repr(&operands[side])) {
+                operands[side] = self.narrow(operands[side].clone(), wanted, &|| sentence(types));
+            }
+        }
+        self.apply(rule, operands, step.site)
+    }
+
+    pub(super) fn explain_operator(&mut self, operator: Operator) {
+        let sentence = format!("`{}` cannot take {{}} and {{}}", operator.spelling());
+        self.explain("operating", &[0, 1], Operand::Constant(Constant::Text(sentence)));
     }
 
     /// The runtime's name for an operator, and whether it can fail on two integers.
@@ -215,6 +283,6 @@ impl Lowerer<'_> {
                 return self.view(sum, site);
             }
         };
-        self.apply(rule, [left, right], site)
+        self.operate(rule, [left, right], step)
     }
 }

@@ -27,7 +27,14 @@ impl Lowerer<'_> {
                 }
             }
             Statement::Return(result) => {
-                let result = self.value(result);
+                let result = match self.task.returns_truth {
+                    true => self.scoped(|lowerer| {
+                        let truth = lowerer.condition(result);
+                        let truth = lowerer.evaluated(ir::BIT, truth, result.site);
+                        Expression::Use(lowerer.convert(truth, ir::VALUE).operand)
+                    }),
+                    false => self.value(result),
+                };
                 self.run(Expression::leave(self.task.returns, Some(result)));
             }
             Statement::TryExcept { body, handlers } => self.try_except(body, handlers),

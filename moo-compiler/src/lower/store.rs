@@ -10,6 +10,9 @@ use crate::ir::{Constant, INT, LocalId, Operand, Repr};
 
 impl Lowerer<'_> {
     pub(super) fn store(&mut self, store: &Store, is_used: bool, site: Site) -> View {
+        if store.root.is_rust() {
+            return self.store_in_rust(store, is_used, site);
+        }
         let operands: Vec<&Expr> =
             store.path.iter().chain(store.range.iter().flatten()).chain([&store.value]).collect();
         let Some(binding) = store.binding else {

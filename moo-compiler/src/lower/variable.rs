@@ -78,6 +78,11 @@ impl Lowerer<'_> {
     pub(super) fn read(&mut self, variable: VariableId, id: NodeId, site: Site) -> View {
         if let Some(flag) = self.flag(variable).filter(|_| self.flow.may_be_unassigned[id]) {
             self.apply(rules::CHECK_ASSIGNED, [self.view(flag, site)], site);
+            self.explain(
+                "unassigned",
+                &[],
+                Operand::Constant(Constant::Text(self.program.variables[variable].name.clone())),
+            );
         }
         let slot = self.slot(variable, id);
         self.view(slot, site)

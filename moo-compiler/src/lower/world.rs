@@ -1,6 +1,7 @@
 //! Properties, verb calls, the server's functions and `fork`.
 
 use super::{Lowerer, View};
+use crate::Inline;
 use crate::ast::{Binding, Call, Callee, Expr, Literal, Statement};
 use crate::diagnostic::Site;
 use crate::ir::{Constant, Expression, HELPER, INT, Operand, REF, Role, VALUE, WORLD, rules};
@@ -19,14 +20,12 @@ impl Lowerer<'_> {
     /// Gives inline code the world and the call that a verb has as parameters.
     pub(super) fn enter_world(&mut self, expression: &TokenStream) {
         let site = Span::call_site().into();
-        let world = self.keep(
-            WORLD,
-            Expression::Rust(WORLD, quote!(__moo::world::borrow(#expression))),
-            Vec::new(),
-            site,
+        let world = Expression::rust(WORLD, quote!(__moo::world::borrow(#expression)), Span::call_site());
+        self.task.world = self.keep(WORLD, world, Vec::new(), site);
+        let command = self.bind(
+            HELPER,
+            Expression::Apply(rules::INLINE_COMMAND, vec![Operand::BorrowMut(self.task.world)], None),
         );
-        self.task.world = world.operand.local().unwrap_or_default();
-        let command = self.bind(HELPER, Expression::Apply(rules::INLINE_COMMAND, vec![world.operand], None));
         self.task.call = self.bind(
             rules::INLINE_CALL.result,
             Expression::Apply(rules::INLINE_CALL, vec![Operand::Borrow(command)], None),
@@ -115,7 +114,7 @@ impl Lowerer<'_> {
         let ([world, call], id) = (self.enter_verb(), self.names.local(INT, Role::Temporary));
         let body = self.scoped(|lowerer| {
             task.into_iter().for_each(|task| lowerer.assign(task, lowerer.view(id, site)));
-            lowerer.routine(body, false)
+            lowerer.routine(body, &Inline::default())
         });
         self.task = parent;
 

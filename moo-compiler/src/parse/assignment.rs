@@ -4,8 +4,6 @@ use super::{Parsed, Parser};
 use crate::ast::{Argument, Expr, ExprKind, Store, Target, TargetKind};
 use crate::diagnostic::{Diagnostic, Site};
 
-pub(crate) const READ_ONLY: &str = "Rust variables are read-only in MOO";
-
 impl Parser {
     /// Parses `= value`, given what came before it.
     pub(super) fn assignment(&mut self, target: Expr) -> Parsed<Expr> {
@@ -47,11 +45,11 @@ impl Parser {
         path.reverse();
         let binding = match root.kind {
             ExprKind::Variable(variable) => Some(self.binding((variable, root.site))),
-            ExprKind::Property { .. } => None,
-            ExprKind::Rust(_) | ExprKind::Captured { .. } => {
+            ExprKind::Property { .. } | ExprKind::Rust(_) => None,
+            ExprKind::Captured { root: ref path, .. } => {
                 return Err(Diagnostic::new(
                     root.site,
-                    format!("{READ_ONLY}: assign in Rust, from the macro's result"),
+                    format!("a Rust place goes in `#(…)`: write `#({path}) = …`"),
                 ));
             }
             _ => {

@@ -5,8 +5,6 @@ mod operator;
 mod primary;
 mod statement;
 
-pub(super) use assignment::READ_ONLY;
-
 use super::ast::{Binding, Expr, ExprKind, NodeId, Program, Variable, VariableId};
 use super::diagnostic::{Diagnostic, Site, hygiene_context};
 use super::lex::{Token, TokenKind};
@@ -41,6 +39,7 @@ pub(super) fn program(tokens: Vec<Token>, options: Options) -> Parsed<Program> {
         node_count: 0,
         variables: Vec::new(),
         variable_ids: HashMap::new(),
+        warnings: Vec::new(),
     };
     if options.is_inline && parser.is_at_end() {
         return Err(Diagnostic::new(
@@ -49,7 +48,13 @@ pub(super) fn program(tokens: Vec<Token>, options: Options) -> Parsed<Program> {
         ));
     }
     let body = parser.block()?;
-    Ok(Program { body, variables: parser.variables, predefined: Vec::new(), node_count: parser.node_count })
+    Ok(Program {
+        body,
+        variables: parser.variables,
+        predefined: Vec::new(),
+        node_count: parser.node_count,
+        warnings: parser.warnings,
+    })
 }
 
 struct Parser {
@@ -66,6 +71,7 @@ struct Parser {
     node_count: usize,
     variables: Vec<Variable>,
     variable_ids: HashMap<String, VariableId>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Parser {
@@ -168,18 +174,20 @@ impl Parser {
 
     fn eat_variable(&mut self) -> Option<(VariableId, Site)> {
         let site = self.site();
-        let name = self.peek_name()?.trim_start_matches("r#").to_owned();
-        let key = if self.options.is_inline {
-            format!("{name}{}", hygiene_context(site.span))
-        } else {
-            name.to_ascii_lowercase()
-        };
+        let name = self.peek_name()?.to_owned();
         self.position += 1;
+        Some((self.variable(&name, site), site))
+    }
+
+    fn variable(&mut self, name: &str, site: Site) -> VariableId {
+        let name = name.trim_start_matches("r#").to_owned();
+        let context = if self.options.is_inline { hygiene_context(site.span) } else { String::new() };
+        let key = if self.options.is_inline { format!("{name}{context}") } else { name.to_ascii_lowercase() };
         let id = *self.variable_ids.entry(key).or_insert(self.variables.len());
         if id == self.variables.len() {
-            self.variables.push(Variable { name });
+            self.variables.push(Variable { name, context });
         }
-        Some((id, site))
+        id
     }
 
     fn binding(&mut self, (variable, site): (VariableId, Site)) -> Binding {

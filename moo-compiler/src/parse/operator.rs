@@ -95,6 +95,13 @@ impl Parser {
         let site = self.site();
         let mut rest = Vec::new();
         while let Some(connective) = self.peek_connective() {
+            if self.options.is_inline
+                && connective == Connective::And
+                && matches!(rest.last(), Some((Connective::Or, _)))
+            {
+                let message = "in MOO, `a || b && c` is `(a || b) && c`, unlike in Rust: add parentheses";
+                self.warnings.push(Diagnostic::new(self.site(), message));
+            }
             self.position += 1;
             rest.push((connective, self.binary(LOGIC_LEVEL + 1)?));
         }

@@ -1,23 +1,22 @@
 //! Operands: literals, names, brackets, and what follows them.
 
 use super::{Parsed, Parser};
-use crate::ast::{Argument, Call, Callee, Codes, Expr, ExprKind, Literal, Target};
+use crate::ast::{Argument, Call, Callee, Codes, Expr, ExprKind, Literal, RustCode, Target};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::lex::{self, TokenKind, signed};
-use crate::rust_syntax::{field, method_call_help, rust_identifier};
+use crate::rust_syntax::{field, hashed_names, rust_identifier};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 impl Parser {
     pub(super) fn postfix(&mut self) -> Parsed<Expr> {
-        let start = self.position;
         let mut operand = self.primary()?;
         loop {
             let site = self.site();
             operand = if self.eat("[") {
                 self.nested(site, |parser| parser.index(operand, site))?
             } else if self.eat(".") {
-                self.property(operand, site, start)?
+                self.property(operand, site)?
             } else if self.eat(":") {
                 let is_key = matches!(operand.as_literal(), Some(Literal::Str(_)));
                 let hint = if is_key { " (a map is written `[\"key\" -> value]`)" } else { "" };
@@ -92,9 +91,19 @@ impl Parser {
                 self.call(Callee::Rust { name: token.to_string(), path: quote!((#path)) }, site)
             }
             TokenKind::Fragment(tokens) => self.nested(site, |parser| parser.fragment(tokens, site)),
-            TokenKind::Rust(tokens) => self.node(site, ExprKind::Rust(tokens.clone())),
+            TokenKind::Rust(tokens) => self.rust_code(tokens, site),
             _ => Err(self.missing_operand()),
         }
+    }
+
+    fn rust_code(&mut self, tokens: &TokenStream, site: Site) -> Parsed<Expr> {
+        let mut names = Vec::new();
+        for name in hashed_names(tokens) {
+            let variable = self.variable(&name.to_string(), name.span().into());
+            let read = self.node(name.span().into(), ExprKind::Variable(variable))?;
+            names.push((name, read));
+        }
+        self.node(site, ExprKind::Rust(RustCode { tokens: tokens.clone(), names }))
     }
 
     /// A `macro_rules!` fragment is one operand: MOO if it parses as that, and otherwise Rust.
@@ -108,9 +117,7 @@ impl Parser {
             parsed
         });
         match as_moo {
-            Err(error) if error.message != Diagnostic::too_deep(site).message => {
-                self.node(site, ExprKind::Rust(stream.clone()))
-            }
+            Err(error) if error.message != Diagnostic::too_deep(site).message => self.rust_code(stream, site),
             parsed => parsed,
         }
     }
@@ -259,20 +266,31 @@ impl Parser {
         self.node(site, ExprKind::Literal(Literal::Str(name)))
     }
 
-    /// What follows a `.`. The operand began at token `start`.
-    fn property(&mut self, object: Expr, site: Site, start: usize) -> Parsed<Expr> {
-        if self.options.is_inline && !self.options.has_world && self.is_at("await") {
-            return Err(Diagnostic::new(
-                self.site(),
-                "`.await` is Rust's: write the whole operand in `#(…)`, as in `#(load().await)`",
-            ));
+    /// What follows a `.`.
+    fn property(&mut self, object: Expr, site: Site) -> Parsed<Expr> {
+        if self.options.is_inline && self.peek_at(1).is("(") {
+            let method = match &self.peek().kind {
+                TokenKind::Word(name) => Some(rust_identifier(name, self.site().span).into_token_stream()),
+                TokenKind::Path(path) => Some(path.clone()),
+                _ => None,
+            };
+            if let Some(path) = method {
+                let (name, site) = (self.peek().kind.to_string(), self.site());
+                self.position += 1;
+                return self.call(Callee::Method { receiver: Box::new(object), name, path }, site);
+            }
         }
         let is_waif_style = self.eat(":");
-        let field = (self.options.is_inline && !is_waif_style).then(|| field(self.peek())).flatten();
+        let field = (self.options.is_inline && !is_waif_style)
+            .then(|| field(self.peek()).or_else(|| self.is_at("await").then(|| quote!(await))))
+            .flatten();
         let mut name = match &self.peek().kind {
             TokenKind::Int(_) | TokenKind::Float { .. } if field.is_some() && !self.options.has_world => {
                 self.position += 1;
-                self.node(site, ExprKind::Literal(Literal::Str(String::new())))?
+                self.node(
+                    self.tokens[self.position - 1].site,
+                    ExprKind::Literal(Literal::Str(String::new())),
+                )?
             }
             TokenKind::Punct("(") if is_waif_style => {
                 return Err(self.expected("a property's name after `.:`"));
@@ -283,18 +301,11 @@ impl Parser {
             text.insert(0, ':');
         }
         if self.is_at("(") {
-            return Err(self.method_call(start, name.site));
+            return Err(Diagnostic::new(
+                name.site,
+                "a property cannot be called: call a verb with `:`, as in `object:name(…)`",
+            ));
         }
         self.node(site, ExprKind::Property { operands: Box::new([object, name]), field })
-    }
-
-    fn method_call(&self, start: usize, site: Site) -> Diagnostic {
-        if !self.options.is_inline {
-            return Diagnostic::new(
-                site,
-                "a property cannot be called: call a verb with `:`, as in `object:name(…)`",
-            );
-        }
-        Diagnostic::new(site, method_call_help(&self.tokens[start..], self.position - start))
     }
 }

@@ -152,6 +152,10 @@ impl Liveness<'_> {
                     self.borrows(&operands[1..]);
                     if let Some(moved) = self.moved(subject) {
                         (*rule, operands[0]) = (*consuming, moved);
+                        // Such a rule gives its own clue.
+                        if let Some(ErrorExit::Handler { clue, .. }) = exit {
+                            *clue = None;
+                        }
                     }
                 }
                 self.operands(operands);
@@ -217,9 +221,11 @@ impl Liveness<'_> {
                 self.expression(body);
                 (self.captured, self.untouchable) = outer;
             }
-            Expression::Rust(..) => {}
-            Expression::RustCall { arguments, .. } => {
-                arguments.iter_mut().rev().for_each(|argument| self.expression(argument))
+            _ => {
+                if let Expression::RustCall(call) = expression {
+                    call.arguments.iter_mut().rev().for_each(|argument| self.expression(argument));
+                }
+                expression.operands(&mut |operand| self.borrows(std::slice::from_ref(operand)));
             }
         }
     }

@@ -28,8 +28,10 @@ impl Size {
 }
 
 fn outline(expression: &mut Expression, names: &mut Names) -> Size {
-    let (mut total, mut sizes) =
-        (Size { expressions: 1, has_rust: matches!(expression, Expression::Rust(..)) }, Vec::new());
+    let (mut total, mut sizes) = (
+        Size { expressions: 1, has_rust: matches!(expression, Expression::Rust(_) | Expression::Await(_)) },
+        Vec::new(),
+    );
     expression.children(&mut |child| {
         let size = outline(child, names);
         total.add(size);

@@ -21,7 +21,7 @@ pub(super) fn check_arguments(callee: &Callee, arguments: &[Argument]) -> Result
     let plain = arguments.iter().filter(|argument| !argument.is_splice).count();
     let has_splice = plain < arguments.len();
     match callee {
-        Callee::Rust { name, .. } if has_splice => Err(format!(
+        Callee::Rust { name, .. } | Callee::Method { name, .. } if has_splice => Err(format!(
             "`{name}` is a Rust function, so `@` cannot supply its arguments; pass them one by one"
         )),
         Callee::Builtin(signature)
@@ -47,7 +47,10 @@ fn wrong_count(signature: &Builtin, given: usize) -> String {
     };
     let is_toaststunt_form =
         Builtin::find(name, true).is_some_and(|extended| extended.parameters.takes(given));
-    let hint =
-        if is_toaststunt_form { "; for ToastStunt's, start with `#![dialect = toaststunt]`" } else { "" };
-    format!("MOO's `{name}` takes {expected}, but is given {given}{hint}")
+    let hint = if is_toaststunt_form {
+        "for ToastStunt's, start with `#![dialect = toaststunt]`".into()
+    } else {
+        format!("for a function of your own, write `self::{name}(…)`")
+    };
+    format!("MOO's `{name}` takes {expected}, but is given {given}; {hint}")
 }

@@ -4,6 +4,7 @@ mod functions;
 mod graph;
 mod names;
 mod no_debug;
+mod optional_fields;
 mod slots;
 
 pub(crate) use slots::{Flow, SlotId};
@@ -11,10 +12,12 @@ pub(crate) use slots::{Flow, SlotId};
 use super::Options;
 use super::ast::{Program, VariableId};
 use super::diagnostic::{Diagnostic, Site};
-use super::parse::READ_ONLY;
 
 pub(super) fn resolve(program: &mut Program, options: Options) -> Result<Flow, Vec<Diagnostic>> {
     names::resolve(program, options)?;
+    if options.is_inline {
+        optional_fields::mark(program);
+    }
     if !options.debug {
         no_debug::rewrite(program)?;
     }
@@ -25,8 +28,8 @@ pub(super) fn resolve(program: &mut Program, options: Options) -> Result<Flow, V
     let explain = |&(variable, site): &(VariableId, Site)| {
         let name = &program.variables[variable].name;
         let message = format!(
-            "`{name}` is read before anything is assigned to it. {READ_ONLY}, and assigning to `{name}` makes it a MOO variable: \
-             assign to another name, or start with `{name} = #({name});`"
+            "`{name}` is read before anything is assigned to it. Assigning to `{name}` makes it a MOO variable: \
+             to change Rust's, write `#({name}) = …`; for a copy, start with `{name} = #({name});`"
         );
         Diagnostic::new(site, message)
     };

@@ -4,14 +4,13 @@ use super::functions;
 use crate::Options;
 use crate::ast::ERROR_NAMES;
 use crate::ast::{
-    Binding, Call, Callee, Expr, ExprKind, Literal, LoopHead, NodeId, Predefined, Program, Statement,
+    Binding, Call, Callee, Expr, ExprKind, Field, Literal, LoopHead, NodeId, Predefined, Program, Statement,
     TargetKind, Variable, VariableId,
 };
 use crate::diagnostic::{Diagnostic, Site};
-use crate::parse::READ_ONLY;
-use crate::rust_syntax::rust_identifier;
-use proc_macro2::Span;
-use quote::{ToTokens, quote};
+use crate::rust_syntax::{calls_a_macro, rust_identifier};
+use proc_macro2::{Ident, Span};
+use quote::ToTokens;
 use std::mem;
 
 const NEEDS_A_WORLD: &str = "needs a world: start the macro with `&mut world =>`";
@@ -37,6 +36,7 @@ pub(super) fn resolve(program: &mut Program, options: Options) -> Result<(), Vec
         is_read,
         handed_on: Vec::new(),
         loops: Vec::new(),
+        elements: Vec::new(),
         copies: None,
         first_zero: None,
         errors: Vec::new(),
@@ -103,6 +103,8 @@ struct Resolver<'a> {
     handed_on: Vec<(&'static str, VariableId)>,
     /// The loops around the current statement, with the variables that name each.
     loops: Vec<(NodeId, Vec<VariableId>)>,
+    /// The variables of the enclosing loops over Rust data that do not assign them, with those loops.
+    elements: Vec<(VariableId, NodeId)>,
     /// Inside a `fork`: the assignments that copy Rust variables for it, to go before it.
     copies: Option<Vec<Statement>>,
     first_zero: Option<f64>,
@@ -126,7 +128,7 @@ impl Resolver<'_> {
     /// Assigns `value` to a new variable. Gives that statement, and a read of the variable.
     fn set_aside(&mut self, value: Expr) -> (Statement, Expr) {
         let (variable, site) = (self.program.variables.len(), value.site);
-        self.program.variables.push(Variable { name: "copy".to_owned() });
+        self.program.variables.push(Variable { name: "_copy".to_owned(), context: String::new() });
         self.is_assigned.push(true);
         let binding = Binding { id: self.next_id(), variable, site };
         (
@@ -202,7 +204,16 @@ impl Resolver<'_> {
             Statement::Loop(repetition) => {
                 self.assign_loop_name(&mut repetition.head);
                 self.loops.push((repetition.id, names));
+                let outer = self.elements.len();
+                if let LoopHead::Each { element, key, collection } = &repetition.head
+                    && collection.is_rust()
+                    && key.is_none_or(|key| key.variable != element.variable)
+                    && !repetition.body.iter().any(|inner| inner.assigns(element.variable))
+                {
+                    self.elements.push((element.variable, repetition.id));
+                }
                 self.block(&mut repetition.body);
+                self.elements.truncate(outer);
                 self.loops.pop();
             }
             Statement::Fork { site, body, .. } => {
@@ -248,6 +259,17 @@ impl Resolver<'_> {
 
     fn expression(&mut self, expression: &mut Expr) {
         let errors = self.errors.len();
+        if let ExprKind::Rust(code) = &mut expression.kind {
+            let is_moos = |read: &Expr| read.as_variable().is_some_and(|variable| self.is_assigned[variable]);
+            let others: Vec<(Ident, Expr)> = code.names.extract_if(.., |(_, read)| !is_moos(read)).collect();
+            // In a macro such as `quote!`, `#name` may mean something else.
+            for (name, read) in others.iter().filter(|_| !calls_a_macro(&code.tokens)) {
+                self.error(
+                    read.site,
+                    format!("nothing assigns a MOO variable `{name}`: for Rust's, write it without `#`"),
+                );
+            }
+        }
         expression.children_mut(&mut |child| self.expression(child));
         let (site, is_sound) = (expression.site, self.errors.len() == errors);
         match &mut expression.kind {
@@ -255,21 +277,20 @@ impl Resolver<'_> {
                 let variable = *variable;
                 self.unassigned_name(variable, expression);
             }
+            // A forked task gets the element's value.
+            &mut ExprKind::Variable(variable) if self.copies.is_none() => {
+                if let Some(&(_, repetition)) = self.elements.iter().find(|(element, _)| *element == variable)
+                {
+                    expression.kind = ExprKind::Element(repetition, variable);
+                }
+            }
             // Both servers keep one copy of equal literals, and 0.0 equals -0.0.
             ExprKind::Literal(Literal::Float(zero @ 0.0)) => *zero = *self.first_zero.get_or_insert(*zero),
             ExprKind::Captured { .. } => self.copy_for_fork(expression),
             ExprKind::Rust(_) if self.copies.is_some() => {
                 self.error(site, "a forked task outlives this function, so it cannot hold `#(…)`: assign that to a MOO variable before the `fork`");
             }
-            ExprKind::Property { .. } if !self.options.has_world && is_sound => self.rust_field(expression),
-            ExprKind::Store(store)
-                if matches!(store.root.kind, ExprKind::Captured { .. } | ExprKind::Rust(_)) =>
-            {
-                self.error(
-                    site,
-                    format!("{READ_ONLY}, and so are their fields: assign in Rust, from the macro's result"),
-                );
-            }
+            ExprKind::Property { .. } if is_sound => self.rust_member(expression),
             ExprKind::Call(call) => self.call(call, site, is_sound),
             _ => {}
         }
@@ -300,27 +321,57 @@ impl Resolver<'_> {
         }
     }
 
-    /// With no world, `a.b` is a field of Rust's `a`.
-    fn rust_field(&mut self, expression: &mut Expr) {
-        let ExprKind::Property { operands, field } = &expression.kind else { return };
-        expression.kind = match (&operands[0].kind, field) {
-            (ExprKind::Captured { path, root }, Some(field)) => {
-                expression.site = operands[1].site;
-                ExprKind::Captured { path: quote!(#path.#field), root: root.clone() }
-            }
-            (ExprKind::Rust(code), Some(field)) => ExprKind::Rust(quote!((#code).#field)),
-            _ => {
-                return self.error(
-                    expression.site,
-                    format!("a property {NEEDS_A_WORLD}; a field of a Rust expression goes in `#(…)`, and a map's entry is `map[\"key\"]`"),
-                );
-            }
+    /// With no world, `a.b` is a field of Rust's `a`. With one, only a call's `.await` is Rust's.
+    fn rust_member(&mut self, expression: &mut Expr) {
+        let ExprKind::Property { operands, field } = &mut expression.kind else { return };
+        let is_await = field.as_ref().is_some_and(|field| field.to_string() == "await");
+        if self.options.has_world && !(is_await && operands[0].runs_rust() && self.copies.is_none()) {
+            return;
+        }
+        let Some(member) = field.take().filter(|_| operands[0].is_rust()) else {
+            let message = match (operands[0].as_variable(), operands[1].as_literal()) {
+                (Some(variable), Some(Literal::Str(name))) => {
+                    let variable = &self.program.variables[variable].name;
+                    format!(
+                        "`{variable}` holds a MOO value, which has no fields: a derived struct is a map, as in `{variable}[\"{name}\"]`, \
+                         and a loop's variable is Rust's data only inside a loop that does not assign it. A property {NEEDS_A_WORLD}"
+                    )
+                }
+                _ => format!(
+                    "a property {NEEDS_A_WORLD}; a field of a Rust expression goes in `#(…)`, and a map's entry is `map[\"key\"]`"
+                ),
+            };
+            return self.error(expression.site, message);
+        };
+        expression.site = operands[1].site;
+        let base = mem::replace(&mut operands[0], self.node(expression.site, ExprKind::Last));
+        expression.kind = if is_await {
+            ExprKind::Await(Box::new(base))
+        } else {
+            ExprKind::Field(Box::new(Field { base, member, opens: false }))
         };
     }
 
     fn call(&mut self, call: &mut Call, site: Site, is_sound: bool) {
         if let Callee::Named { name, path } = &mut call.callee {
             call.callee = functions::resolve(name, path.take(), self.options);
+        }
+        if let Callee::Method { receiver, name, .. } = &call.callee
+            && is_sound
+            && !receiver.is_rust()
+        {
+            let message = match &receiver.kind {
+                ExprKind::Property { .. } => format!(
+                    "with a world, `a.b` is a property: write `#(a.b).{name}(…)` for a Rust field, or `:{name}(…)` for a verb"
+                ),
+                _ if self.copies.is_some() => {
+                    format!("a forked task has only MOO's copy of Rust data: call `{name}` before the `fork`")
+                }
+                _ => format!(
+                    "this is a MOO value, which has no method `{name}`: pass it to a function, or reach a variable's `&Value` with `#(#x.{name}(…))`"
+                ),
+            };
+            self.error(site, message);
         }
         if matches!(call.callee, Callee::Verb(_) | Callee::Pass) {
             if !self.options.has_world && is_sound {

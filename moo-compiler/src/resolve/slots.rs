@@ -18,6 +18,8 @@ pub(crate) struct Flow {
     pub(crate) is_last_use: Vec<bool>,
     /// For each read: whether it may raise `E_VARNF`.
     pub(crate) may_be_unassigned: Vec<bool>,
+    /// For each slot: whether anything reads it.
+    pub(crate) is_read: Vec<bool>,
     /// For each variable: whether any read of it may.
     pub(crate) needs_flag: Vec<bool>,
     /// The first read of each variable that no assignment can precede.
@@ -48,6 +50,7 @@ pub(super) fn analyse(graph: &Graph, program: &Program, options: Options) -> Flo
         slots: (0..program.node_count).collect(),
         is_last_use: vec![false; program.node_count],
         may_be_unassigned: vec![false; program.node_count],
+        is_read: vec![false; program.node_count],
         needs_flag: vec![false; program.variables.len()],
         hopeless_reads: Vec::new(),
     };
@@ -73,6 +76,7 @@ pub(super) fn analyse(graph: &Graph, program: &Program, options: Options) -> Flo
     }
     graph.updates.iter().for_each(|&(read, write)| flow.share(read, write));
     flow.slots = (0..program.node_count).map(|id| flow.find(id)).collect();
+    reads.iter().flatten().for_each(|(_, read)| flow.is_read[flow.slots[read.id]] = true);
     flow
 }
 

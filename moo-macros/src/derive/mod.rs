@@ -1,25 +1,32 @@
 //! What the derives share: attributes, bounds, and an `impl` that survives an error.
 
-mod conversion;
+mod from_value;
+mod options;
+mod shape;
+mod to_value;
 mod truthy;
 
 use moo_compiler::rust_syntax::mentions;
+use options::{ON_A_TYPE, Options};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Attribute, DeriveInput, LitStr, Path, Type, parse_quote};
+use syn::{DeriveInput, Path, Type, parse_quote};
 
-/// One derivable trait, with one method.
+/// One derivable trait, with one method that must be written.
 pub(crate) struct Derive {
     name: &'static str,
     signature: fn() -> TokenStream,
     body: for<'a> fn(&'a DeriveInput) -> syn::Result<Body<'a>>,
 }
 
-pub(crate) use conversion::{FROM_VALUE, TO_VALUE};
+pub(crate) use from_value::FROM_VALUE;
+pub(crate) use to_value::TO_VALUE;
 pub(crate) use truthy::TRUTHY;
 
 struct Body<'a> {
     code: TokenStream,
+    /// The hidden ones that let MOO read the type in place.
+    other_methods: TokenStream,
     /// The types of the fields that the code uses, which must have the trait too.
     used_types: Vec<&'a Type>,
 }
@@ -30,10 +37,16 @@ pub(crate) fn expand(input: TokenStream, derive: Derive) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let mut runtime: Path = parse_quote!(::moo_runtime);
-    let body = read_crate(&input.attrs, &mut runtime).and_then(|()| (derive.body)(&input));
+    let body = Options::read(&input.attrs, ON_A_TYPE).and_then(|options| {
+        options.runtime.into_iter().for_each(|given| runtime = given);
+        (derive.body)(&input)
+    });
     // With an error there is still an `impl`, so that its uses report nothing more.
-    let Body { code, used_types } =
-        body.unwrap_or_else(|error| Body { code: error.into_compile_error(), used_types: Vec::new() });
+    let Body { code, other_methods, used_types } = body.unwrap_or_else(|error| Body {
+        code: error.into_compile_error(),
+        other_methods: TokenStream::new(),
+        used_types: Vec::new(),
+    });
 
     let (name, trait_name, signature) =
         (&input.ident, quote::format_ident!("{}", derive.name), (derive.signature)());
@@ -50,6 +63,8 @@ pub(crate) fn expand(input: TokenStream, derive: Derive) -> TokenStream {
             impl #impl_generics __moo::#trait_name for #name #type_generics #where_clause {
                 #[inline]
                 #signature { #code }
+
+                #other_methods
             }
         };
     }
@@ -68,32 +83,4 @@ fn types_to_bound(field: &Type, input: &DeriveInput) -> Vec<TokenStream> {
     let parameters: Vec<TokenStream> = parameters.map(ToTokens::to_token_stream).collect();
     let is_recursive = mentions(&field, &input.ident.to_string()) || mentions(&field, "Self");
     if is_recursive || parameters.is_empty() { parameters } else { vec![field] }
-}
-
-fn read_crate(attributes: &[Attribute], runtime: &mut Path) -> syn::Result<()> {
-    read_option(attributes, "crate", |value| {
-        *runtime = if value.peek(LitStr) {
-            value.parse::<LitStr>()?.parse()?
-        } else {
-            value.call(Path::parse_mod_style)?
-        };
-        Ok(())
-    })
-}
-
-/// Reads each `#[moo(name = …)]`, and refuses any other option.
-fn read_option(
-    attributes: &[Attribute],
-    name: &str,
-    mut read: impl FnMut(syn::parse::ParseStream<'_>) -> syn::Result<()>,
-) -> syn::Result<()> {
-    attributes.iter().filter(|attribute| attribute.path().is_ident("moo")).try_for_each(|attribute| {
-        attribute.parse_nested_meta(|option| {
-            if option.path.is_ident(name) {
-                read(option.value()?)
-            } else {
-                Err(option.error(format!("expected `#[moo({name} = …)]` here")))
-            }
-        })
-    })
 }

@@ -1,8 +1,9 @@
 //! `fu!` and `truthy!`: Rust expressions whose `&&`, `||` and `!` follow the Fu language.
 
 mod rewrite;
+mod typed;
 
-use crate::invocation::{Invocation, check_nesting};
+use crate::invocation::{Invocation, check_nesting, read_result_type};
 use moo_compiler::diagnostic::Diagnostic;
 use moo_compiler::lex::rust::{is_punct, starts_with_pair};
 use moo_compiler::rust_syntax::has_no_value;
@@ -10,6 +11,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use rewrite::Rewriter;
 use syn::Expr;
+use typed::Typed;
 
 pub(crate) fn expand_condition(invocation: Invocation) -> TokenStream {
     match parse(invocation.input.clone(), Span::call_site()) {
@@ -19,14 +21,28 @@ pub(crate) fn expand_condition(invocation: Invocation) -> TokenStream {
 }
 
 pub(crate) fn expand(invocation: Invocation) -> TokenStream {
-    assignment_or_value(invocation.input.clone(), &mut rewriter(&invocation))
-        .unwrap_or_else(|error| error.to_compile_error())
+    typed_or_not(&invocation).unwrap_or_else(|error| error.to_compile_error())
+}
+
+fn typed_or_not(invocation: &Invocation) -> Result<TokenStream, Diagnostic> {
+    let (trees, mut rewriter) =
+        (invocation.input.clone().into_iter().collect::<Vec<TokenTree>>(), rewriter(invocation));
+    let mut body = trees.as_slice();
+    let Some((ty, span)) = read_result_type(&mut body)? else {
+        return assignment_or_value(invocation.input.clone(), &mut rewriter);
+    };
+    let expression = parse(body.iter().cloned().collect(), span)?;
+    Ok(if ty.to_string() == "bool" {
+        rewriter.condition(expression)
+    } else {
+        Typed { rewriter, ty }.result(expression.into())
+    })
 }
 
 /// Paths are written in full, because a block for a `use` would drop the operands' temporaries
 /// before a result that borrows them.
 fn rewriter(Invocation { runtime, .. }: &Invocation) -> Rewriter {
-    Rewriter { private: quote!(#runtime::__private) }
+    Rewriter { private: quote!(#runtime::__private), checks_left: 8 }
 }
 
 fn parse(tokens: TokenStream, place: Span) -> Result<Expr, Diagnostic> {
@@ -61,7 +77,7 @@ fn assignment_or_value(input: TokenStream, rewriter: &mut Rewriter) -> Result<To
         (Ident::new("__moo_place", Span::mixed_site()), rewriter.value(syn::parse_quote!(&mut #place)));
     let (private, assign) = (&rewriter.private, assign(quote!(*#borrowed)));
     Ok(
-        quote!(match #place { #borrowed => if #negation #private::Truthy::is_truthy(&*#borrowed) { #assign } }),
+        quote!(match #place { #borrowed => if #negation #private::pick::one(&*#borrowed).is_truthy(&*#borrowed) { #assign } }),
     )
 }
 

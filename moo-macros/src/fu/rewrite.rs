@@ -2,7 +2,7 @@
 
 use moo_compiler::rust_syntax::{borrowed, has_no_value};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::mem;
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
@@ -12,13 +12,13 @@ use syn::{BinOp, Expr, UnOp};
 const MAX_NESTED_OPERANDS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Connective {
+pub(super) enum Connective {
     And,
     Or,
 }
 
 /// An expression as logic sees it. Runs of one operator are flat, and parentheses are gone.
-enum Logic {
+pub(super) enum Logic {
     Run(Connective, Vec<Self>),
     Not(Box<Self>),
     Operand(Box<Expr>),
@@ -69,10 +69,12 @@ impl From<Expr> for Logic {
 pub(super) struct Rewriter {
     /// The path of the runtime's private module.
     pub(super) private: TokenStream,
+    /// How many more operands of `||` are checked for a clear error. Each check nests the code deeper.
+    pub(super) checks_left: usize,
 }
 
 /// The macro's own span, which keeps lints quiet, placed so that errors point at the operand.
-fn pointing_at(operand: &Expr) -> Span {
+pub(super) fn pointing_at(operand: &Expr) -> Span {
     Span::call_site().located_at(operand.span())
 }
 
@@ -88,13 +90,15 @@ impl Rewriter {
         expression.into_token_stream()
     }
 
-    /// In parentheses, so that the call starts with one of our tokens and errors point at its operand.
-    fn is_truthy(&self) -> TokenStream {
-        let private = &self.private;
-        quote!((#private::Truthy::is_truthy))
+    /// The truth of a variable, with any error at `span`.
+    pub(super) fn truth_of(&self, variable: &Ident, span: Span) -> TokenStream {
+        let (private, mut variable) = (&self.private, variable.clone());
+        variable.set_span(variable.span().located_at(span));
+        let borrowed = quote_spanned!(Span::call_site().located_at(span)=> &#variable);
+        quote!((#private::pick::one)(#borrowed).is_truthy(#borrowed))
     }
 
-    fn test(&mut self, logic: Logic) -> TokenStream {
+    pub(super) fn test(&mut self, logic: Logic) -> TokenStream {
         match logic {
             Logic::Run(connective, mut operands) if operands.len() > MAX_NESTED_OPERANDS => {
                 let second = Logic::Run(connective, operands.split_off(operands.len() / 2));
@@ -110,9 +114,12 @@ impl Rewriter {
                 quote!((!#operand))
             }
             Logic::Operand(operand) => {
-                let (span, operand, is_truthy) = (operand.span(), self.value(*operand), self.is_truthy());
-                let borrowed = borrowed(&operand, span);
-                quote!(#is_truthy(#borrowed))
+                let (span, operand, private) = (operand.span(), self.value(*operand), &self.private);
+                let (tested, borrowed) = (
+                    Ident::new("__moo_tested", Span::mixed_site().located_at(span)),
+                    borrowed(&operand, span),
+                );
+                quote!((match #borrowed { #tested => (#private::pick::one)(#tested).is_truthy(#tested) }))
             }
         }
     }
@@ -139,7 +146,7 @@ impl Rewriter {
                 }
                 let last = self.result(last);
                 operands.into_iter().rfold(last, |otherwise, operand| {
-                    self.if_true(operand, |found| quote!(#found), otherwise)
+                    self.if_true(operand, |found| quote!(#found), otherwise, true)
                 })
             }
             Logic::Not(_) => self.test(logic),
@@ -157,6 +164,7 @@ impl Rewriter {
         logic: Logic,
         then: impl FnOnce(&Ident) -> TokenStream,
         otherwise: TokenStream,
+        is_checked: bool,
     ) -> TokenStream {
         let span = if let Logic::Operand(operand) = &logic { operand.span() } else { Span::call_site() };
         let (private, found) =
@@ -166,10 +174,25 @@ impl Rewriter {
             let attempt = self.attempt(connective, operands);
             return quote!(match #attempt { #private::Some(#found) => #then, #private::None => #otherwise });
         }
-        let (operand, borrowed) =
-            (self.result(logic), quote_spanned!(Span::call_site().located_at(span)=> &#found));
-        let is_truthy = self.is_truthy();
-        quote!(match (#operand) { #found if #is_truthy(#borrowed) => #then, _ => #otherwise })
+        let (operand, truth) = (self.result(logic), self.truth_of(&found, span));
+        if !is_checked || self.checks_left == 0 {
+            return quote!(match (#operand) { #found if #truth => #then, _ => #otherwise });
+        }
+        self.checks_left -= 1;
+        // What follows keeps the type expected of the whole, and is then compared with the operand.
+        let [own, other, rest] =
+            ["own", "other", "rest"].map(|name| format_ident!("__moo_{name}", span = Span::mixed_site()));
+        let agreeing = Ident::new("agreeing", Span::call_site().located_at(span));
+        quote!(match (#operand) {
+            #found if #truth => #then,
+            ref #own => {
+                let (#own, #other) = (#private::pick::slot_of(#own), #private::pick::slot());
+                if false { #private::pick::expected(#other) } else {
+                    let #rest = #private::pick::typed(#other, if true { #otherwise } else { #private::make::placeholder() });
+                    #private::fu::comparing(#own, #other).#agreeing(#rest)
+                }
+            }
+        })
     }
 
     /// `Some` of a run's result if that is true.
@@ -181,9 +204,9 @@ impl Rewriter {
             if operands.len() == 1 { operands.remove(0) } else { Logic::Run(connective, operands) }
         };
         let (second, first) = (group(operands.split_off(split)), group(operands));
-        let second = self.if_true(second, some, quote!(#private::None));
+        let second = self.if_true(second, some, quote!(#private::None), false);
         match connective {
-            Connective::Or => self.if_true(first, some, second),
+            Connective::Or => self.if_true(first, some, second, false),
             Connective::And => {
                 let test = self.test(first);
                 quote!((if #test { #second } else { #private::None }))

@@ -20,7 +20,7 @@ use std::hash::{BuildHasher, Hash};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "a MOO value cannot become `{Self}`: it does not implement `FromValue`",
-    note = "add `#[derive(FromValue)]` to the type, or implement `FromValue` for it"
+    note = "a type of your own can derive or implement `FromValue`; for one from another crate, take a string or a number and make it from that"
 )]
 pub trait FromValue: Sized {
     /// Reads the value.

@@ -1,11 +1,12 @@
 //! Rust data crossing into MOO and back.
 
 mod from_value;
+mod std_types;
 mod to_value;
 
 pub use from_value::FromValue;
 pub(crate) use from_value::{mismatch, within, wrong_length};
-pub use to_value::{Peek, ToValue};
+pub use to_value::{Fact, Peek, ToValue};
 
 use crate::Exception;
 

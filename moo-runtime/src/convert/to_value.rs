@@ -1,17 +1,18 @@
+use crate::__private::foreign::matching_entry;
 use crate::limits::{check_elements, check_string};
 use crate::value::Map;
-use crate::{ErrorCode, Exception, Obj, Value};
+use crate::{ErrorCode, Exception, Kind, Obj, Value};
 use std::borrow::Cow;
-use std::cell::{Ref, RefMut};
+use std::cell::{LazyCell, OnceCell, Ref, RefMut};
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::num::{NonZero, Saturating, Wrapping};
 use std::rc::Rc;
-use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{Arc, LazyLock, MutexGuard, OnceLock, RwLockReadGuard, RwLockWriteGuard};
 
 /// Rust data that MOO code can use as a value, without moving it.
 ///
 /// Numbers, strings, sequences, sets, tuples and maps become their MOO counterparts. `None`,
-/// `Err(_)` and `()` become `0`. For a struct, derive it; for anything else:
+/// `Err(_)` and `()` become `0`, and `Some(())` and `Ok(())` become `1`. For a struct, derive it; for anything else:
 ///
 /// ```
 /// use moo_runtime::{Exception, ToValue, Value};
@@ -30,7 +31,8 @@ use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot become a MOO value: it does not implement `ToValue`",
     label = "its value is needed here",
-    note = "add `#[derive(ToValue)]` to the type, or implement `ToValue` for it; a condition needs only `Truthy`",
+    note = "a type of your own can derive or implement `ToValue`; for one from another crate, use a field or method of it, as in `x.to_string()`",
+    note = "a condition needs only `Truthy`",
     note = "with a world, `a.b` is a property: a Rust field goes in `#(…)`"
 )]
 pub trait ToValue {
@@ -55,6 +57,34 @@ pub trait ToValue {
     fn __item(&self, _index: usize) -> Option<&dyn ToValue> {
         None
     }
+
+    /// An entry of a map or a struct, or `None` if finding it takes converting the whole.
+    #[doc(hidden)]
+    #[inline]
+    fn __entry(&self, _key: &Value) -> Option<Result<&dyn ToValue, ErrorCode>> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn __fact(&self) -> Fact {
+        Fact::None
+    }
+}
+
+/// What else is known of Rust data without converting it.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub enum Fact {
+    None,
+    /// A list or a map of this length, whose parts `__entry` lends.
+    Collection(Kind, usize),
+    /// A variant's position in its enum, which is known by the address of a static.
+    Rank(&'static u8, usize),
+    /// It can change behind a shared reference.
+    Volatile,
+    /// It is `()`, which is 1 inside `Some` or `Ok`.
+    Unit,
 }
 
 /// A look at Rust data that neither copies nor converts it.
@@ -138,6 +168,11 @@ impl ToValue for () {
     fn to_value(&self) -> Result<Value, Exception> {
         Ok(Value::default())
     }
+
+    #[inline]
+    fn __fact(&self) -> Fact {
+        Fact::Unit
+    }
 }
 
 to_value!({
@@ -216,6 +251,14 @@ to_value!({
         }
         Ok(Value::from_map(map))
     }
+
+    fn __entry(&self, key: &Value) -> Option<Result<&dyn ToValue, ErrorCode>> {
+        Some(matching_entry(self.iter(), key).map(|value| value as &dyn ToValue))
+    }
+
+    fn __fact(&self) -> Fact {
+        Fact::Collection(Kind::Map, self.len())
+    }
 } for [K: ToValue, V: ToValue] BTreeMap<K, V>, [K: ToValue, V: ToValue, S] HashMap<K, V, S>);
 
 macro_rules! tuple {
@@ -232,41 +275,56 @@ tuple!(A 0 B 1);
 tuple!(A 0 B 1 C 2);
 tuple!(A 0 B 1 C 2 D 3);
 
-to_value!({
-    #[inline]
-    fn to_value(&self) -> Result<Value, Exception> {
-        self.iter().next().map_or(Ok(Value::default()), T::to_value)
-    }
+/// Forwards every method to `$content`, an `Option<&T>`. What is absent is 0.
+macro_rules! forward {
+    (|$wrapper:ident| $content:expr, unit is $unit:literal; $($types:tt)*) => {
+        to_value!({
+            #[inline]
+            fn to_value(&self) -> Result<Value, Exception> {
+                let $wrapper = self;
+                match $content {
+                    Some(content) if matches!(T::__fact(content), Fact::Unit) => Ok(Value::int($unit)),
+                    content => content.map_or(Ok(Value::default()), T::to_value),
+                }
+            }
 
-    #[inline]
-    fn __peek(&self) -> Peek<'_> {
-        self.iter().next().map_or(Peek::Int(0), T::__peek)
-    }
+            #[inline]
+            fn __peek(&self) -> Peek<'_> {
+                let $wrapper = self;
+                $content.map_or(Peek::Int(0), T::__peek)
+            }
 
-    #[inline]
-    fn __item(&self, index: usize) -> Option<&dyn ToValue> {
-        self.iter().next()?.__item(index)
-    }
-} for [T: ToValue] Option<T>, [T: ToValue, E] Result<T, E>);
+            #[inline]
+            fn __item(&self, index: usize) -> Option<&dyn ToValue> {
+                let $wrapper = self;
+                T::__item($content?, index)
+            }
 
-to_value!({
-    #[inline]
-    fn to_value(&self) -> Result<Value, Exception> {
-        T::to_value(self)
-    }
+            #[inline]
+            fn __entry(&self, key: &Value) -> Option<Result<&dyn ToValue, ErrorCode>> {
+                let $wrapper = self;
+                T::__entry($content?, key)
+            }
 
-    #[inline]
-    fn __peek(&self) -> Peek<'_> {
-        T::__peek(self)
-    }
+            #[inline]
+            fn __fact(&self) -> Fact {
+                let $wrapper = self;
+                match $content.map_or(Fact::None, T::__fact) {
+                    Fact::Unit if $unit == 1 => Fact::None,
+                    fact => fact,
+                }
+            }
+        } for $($types)*);
+    };
+}
 
-    #[inline]
-    fn __item(&self, index: usize) -> Option<&dyn ToValue> {
-        T::__item(self, index)
-    }
-} for
+forward!(|optional| optional.iter().next(), unit is 1; [T: ToValue] Option<T>, [T: ToValue, E] Result<T, E>);
+forward!(|cell| cell.get(), unit is 1; [T: ToValue] OnceLock<T>, [T: ToValue] OnceCell<T>);
+forward! {
+    |pointer| Some::<&T>(pointer), unit is 0;
     [T: ToValue + ?Sized] &T, [T: ToValue + ?Sized] &mut T, [T: ToValue + ?Sized] Box<T>,
     [T: ToValue + ?Sized] Rc<T>, [T: ToValue + ?Sized] Arc<T>, [T: ToValue + ToOwned + ?Sized] Cow<'_, T>,
     [T: ToValue + ?Sized] Ref<'_, T>, [T: ToValue + ?Sized] RefMut<'_, T>, [T: ToValue + ?Sized] MutexGuard<'_, T>,
     [T: ToValue + ?Sized] RwLockReadGuard<'_, T>, [T: ToValue + ?Sized] RwLockWriteGuard<'_, T>,
-);
+    [T: ToValue, F: FnOnce() -> T] LazyLock<T, F>, [T: ToValue, F: FnOnce() -> T] LazyCell<T, F>,
+}

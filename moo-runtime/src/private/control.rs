@@ -1,5 +1,6 @@
 //! Errors in flight, and leaving a `try … finally`.
 
+use super::clue::Clue;
 use crate::exception::{Cause, Frame};
 use crate::rules::list;
 use crate::{Call, ErrorCode, Exception, Obj, Value};
@@ -23,16 +24,37 @@ impl Source {
 pub struct Raised {
     cause: Cause,
     line: u32,
+    clue: Option<Clue>,
+}
+
+impl<E: Into<Exception>> From<E> for Raised {
+    #[inline]
+    fn from(error: E) -> Self {
+        Self { cause: error.into().cause, line: 0, clue: None }
+    }
 }
 
 /// Being cold moves every path that raises out of the way of those that do not.
 #[cold]
 #[inline]
-pub fn raised(error: impl Into<Exception>, line: u32) -> Raised {
-    Raised { cause: error.into().cause, line }
+pub fn raised(error: impl Into<Raised>, line: u32) -> Raised {
+    Raised { line, ..error.into() }
 }
 
 impl Raised {
+    pub(super) fn with_clue(self, clue: Option<Clue>) -> Self {
+        Self { clue, ..self }
+    }
+
+    /// The code, if nothing more has been said of the error.
+    pub(super) fn unexplained_code(&self) -> Option<ErrorCode> {
+        self.cause.bare_code().filter(|_| self.clue.is_none())
+    }
+
+    pub(super) fn is_missing_key(&self) -> bool {
+        matches!(self.clue, Some(Clue::Key(_)))
+    }
+
     /// Whether the code is one of a constant set, with a bit for each error code.
     #[inline]
     pub fn is_any_of(&self, codes: i64) -> bool {
@@ -80,11 +102,7 @@ impl Raised {
 
     /// The error as it leaves inline code, or the verb of `call`.
     #[inline]
-    pub fn fail<'a>(
-        self,
-        source: &Source,
-        call: impl Into<Option<&'a Call<'a>>>,
-    ) -> Result<Value, Exception> {
+    pub fn fail<'a, T>(self, source: &Source, call: impl Into<Option<&'a Call<'a>>>) -> Result<T, Exception> {
         Err(self.leave(source, call.into()))
     }
 
@@ -93,6 +111,7 @@ impl Raised {
         let (file, line) = (source.file, source.file_line(self.line));
         let detail = self.cause.detail_mut();
         detail.site.get_or_insert((file, line));
+        detail.clue = detail.clue.take().or_else(|| self.clue.map(|clue| clue.to_string()));
         detail.traceback.extend(call.map(|call| Frame {
             this: call.this(),
             verb: call.verb().to_owned(),
@@ -117,7 +136,7 @@ impl Raised {
 pub const NO_CALL: Option<&Call<'_>> = None;
 
 #[inline]
-pub fn succeeded(result: Value) -> Result<Value, Exception> {
+pub fn succeeded<T>(result: T) -> Result<T, Exception> {
     Ok(result)
 }
 

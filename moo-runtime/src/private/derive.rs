@@ -1,8 +1,11 @@
 //! What `#[derive(ToValue, FromValue)]` calls.
 
-use crate::convert::{at_caller, mismatch, within, wrong_length};
+use super::pick::Tier;
+use crate::convert::{Fact, Peek, at_caller, mismatch, within, wrong_length};
+use crate::rules::Outcome;
+use crate::rules::indexing::checked_index;
 use crate::text::fold;
-use crate::{ErrorCode, Exception, FromValue, ToValue, Value};
+use crate::{ErrorCode, Exception, FromValue, Kind, ToValue, Value};
 use std::cell::Cell;
 
 /// A recursive type recurses as deep as its data, which must not overflow the stack.
@@ -45,19 +48,42 @@ pub fn read_field<T: FromValue>(name: &str, field: &Value) -> Result<T, Exceptio
     at_caller(in_field(name, || T::from_value(field)))
 }
 
-pub fn record<const N: usize>(fields: [(&str, Value); N]) -> Result<Value, Exception> {
-    Value::map(fields)
+#[track_caller]
+pub fn write_if_present<T: ToValue>(name: &str, field: &Option<T>) -> Result<Option<Value>, Exception> {
+    if field.is_some() { write_field(name, field).map(Some) } else { Ok(None) }
 }
 
-/// The entry for a field. Only an `Option` may be missing, and then it is `None`.
+pub fn record<const N: usize>(fields: [(&str, Option<Value>); N]) -> Result<Value, Exception> {
+    Value::map(fields.into_iter().filter_map(|(name, value)| Some((name, value?))))
+}
+
+pub fn variant(name: &str, fields: Result<Value, Exception>) -> Result<Value, Exception> {
+    Value::map([(name, fields?)])
+}
+
 #[track_caller]
-pub fn named_field<T: FromValue>(record: &Value, name: &str, is_optional: bool) -> Result<T, Exception> {
-    match at_caller(record.as_map().ok_or_else(|| mismatch("a map", record)))?.get(name) {
-        Some(field) => read_field(name, field),
-        None if is_optional => read_field(name, &Value::default()),
-        None => Err(Exception::new(ErrorCode::E_RANGE)
-            .with_message(format!("field `{name}` is missing"))
-            .with_value(name)),
+pub fn read_if_present<T: FromValue>(record: &Value, name: &str) -> Result<Option<T>, Exception> {
+    at_caller(
+        record.as_map().and_then(|fields| fields.get(name)).map(|field| read_field(name, field)).transpose(),
+    )
+}
+
+#[track_caller]
+pub fn required<T>(field: Option<T>, name: &str) -> Result<T, Exception> {
+    at_caller(field.ok_or_else(|| {
+        Exception::new(ErrorCode::E_RANGE).with_message(format!("field `{name}` is missing")).with_value(name)
+    }))
+}
+
+#[track_caller]
+pub fn check_fields(record: &Value, names: &[&str]) -> Result<(), Exception> {
+    check_record(record)?;
+    let mut keys = record.as_map().into_iter().flat_map(|fields| fields.keys());
+    match keys.find(|key| !names.iter().any(|name| is_variant(key, name))) {
+        Some(key) => Err(Exception::new(ErrorCode::E_INVARG)
+            .with_message(format!("unknown field {}; the fields are {}", key.abridged(), Value::from(names)))
+            .with_value(key)),
+        None => Ok(()),
     }
 }
 
@@ -77,7 +103,82 @@ pub fn is_variant(value: &Value, name: &str) -> bool {
     value.as_chars().is_some_and(|text| fold::equal(text.bytes, name.as_bytes()))
 }
 
+/// Reads the fields of `["Name" -> fields]`, if that is what `value` is.
 #[track_caller]
-pub fn unknown_variant(value: &Value, names: &[&str]) -> Exception {
-    mismatch(&format!("one of {}", Value::from(names)), value)
+pub fn read_variant<T>(
+    value: &Value,
+    name: &str,
+    read: impl FnOnce(&Value) -> Result<T, Exception>,
+) -> Option<Result<T, Exception>> {
+    let fields = value.as_map().filter(|entries| entries.len() == 1)?.get(name)?;
+    Some(at_caller(read(fields).map_err(|exception| match exception.code() == ErrorCode::E_QUOTA {
+        true => exception,
+        false => within(format_args!("variant `{name}`"), exception),
+    })))
+}
+
+#[track_caller]
+pub fn unknown_variant(value: &Value, forms: &str) -> Exception {
+    mismatch(&format!("one of {{{forms}}}"), value)
+}
+
+type Erased<'a> = Option<&'a dyn ToValue>;
+
+impl<A: ToValue> Tier<0, A> {
+    #[inline(always)]
+    pub fn erased<'a>(&self, field: &'a A) -> Erased<'a> {
+        Some(field)
+    }
+}
+
+/// A field of no fixed size cannot be lent that way, and is found by converting its struct.
+impl<A: ?Sized> Tier<1, A> {
+    #[inline(always)]
+    pub fn erased<'a>(&self, _: &'a A) -> Erased<'a> {
+        None
+    }
+}
+
+/// One of a struct's fields, each of which comes with its name and whether it is present.
+#[inline]
+pub fn entry<'a>(
+    is_map: bool,
+    fields: &[(&str, bool, Erased<'a>)],
+    key: &Value,
+) -> Option<Outcome<&'a dyn ToValue>> {
+    let position = match is_map {
+        true if key.is_collection() => Err(ErrorCode::E_TYPE),
+        true => fields
+            .iter()
+            .position(|(name, is_present, _)| *is_present && is_variant(key, name))
+            .ok_or(ErrorCode::E_RANGE),
+        false => checked_index(key, fields.len()),
+    };
+    position.map(|position| fields[position].2).transpose()
+}
+
+#[inline]
+pub fn fact(is_map: bool, presences: &[bool]) -> Fact {
+    Fact::Collection(
+        if is_map { Kind::Map } else { Kind::List },
+        presences.iter().filter(|is_present| **is_present).count(),
+    )
+}
+
+/// The same two for a struct that is its one field.
+#[inline]
+pub fn entry_inside<'a>(field: &'a dyn ToValue, key: &Value) -> Option<Outcome<&'a dyn ToValue>> {
+    match field.__peek() {
+        Peek::List(length) => checked_index(key, length).map(|position| field.__item(position)).transpose(),
+        _ => field.__entry(key),
+    }
+}
+
+#[inline]
+pub fn fact_inside(field: Erased<'_>) -> Fact {
+    match field.map(|field| (field.__peek(), field.__fact())) {
+        Some((Peek::List(length), _)) => Fact::Collection(Kind::List, length),
+        Some((_, Fact::Unit)) | None => Fact::None,
+        Some((_, fact)) => fact,
+    }
 }

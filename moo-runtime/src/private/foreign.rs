@@ -1,31 +1,34 @@
 //! Operators that read Rust data where it lies, without converting all of it.
 
-use crate::ErrorCode::{E_RANGE, E_TYPE};
-use crate::convert::Peek;
+use crate::ErrorCode::{E_INVARG, E_RANGE, E_TYPE};
+use crate::convert::{Fact, Peek};
 use crate::limits::count;
 use crate::rules::comparison::{self, Order, one_based};
 use crate::rules::indexing::{self, Index, checked_index, checked_range};
 use crate::rules::{Outcome, arithmetic, float};
 use crate::text::{Chars, Marks, count_chars, fold};
-use crate::{ErrorCode, Exception, ToValue, Truthy, Value};
+use crate::{ErrorCode, Exception, Kind, ToValue, Truthy, Value};
+use std::marker::PhantomData;
 use std::sync::OnceLock;
 
-/// What a loop learns about a captured string, so that walking it by index takes linear time.
-#[derive(Default)]
-pub struct TextIndex {
+/// What a loop learns about a string of Rust's, so that walking it by index takes linear time.
+///
+/// It borrows the string, or what holds that, and so cannot go stale.
+pub struct TextIndex<'a> {
     count: OnceLock<usize>,
     marks: Marks,
+    text: PhantomData<&'a ()>,
 }
 
-pub const NO_INDEX: Option<&TextIndex> = None;
+pub const NO_INDEX: Option<&TextIndex<'_>> = None;
 
 #[inline]
-pub fn text_index() -> TextIndex {
-    TextIndex::default()
+pub fn text_index<T: ?Sized>(_: &T) -> TextIndex<'_> {
+    TextIndex { count: OnceLock::new(), marks: Marks::default(), text: PhantomData }
 }
 
 #[inline]
-fn chars<'a>(bytes: &'a [u8], index: Option<&'a TextIndex>) -> Chars<'a> {
+fn chars<'a>(bytes: &'a [u8], index: Option<&'a TextIndex<'a>>) -> Chars<'a> {
     match index {
         Some(index) => {
             Chars { bytes, count: *index.count.get_or_init(|| count_chars(bytes)), marks: Some(&index.marks) }
@@ -100,65 +103,102 @@ pub fn is_true<T: ToValue + ?Sized>(data: &T) -> Outcome<bool> {
 }
 
 #[inline]
-pub fn type_of<T: ToValue + ?Sized>(data: &T) -> Outcome<i64> {
-    match data.__peek() {
-        Peek::Text(_) => Ok(crate::Kind::Str.code()),
-        Peek::List(_) => Ok(crate::Kind::List.code()),
-        _ => with_value(data, |value| Ok(value.kind().code())),
+pub(super) fn kind<T: ToValue + ?Sized>(data: &T) -> Outcome<Kind> {
+    match (data.__peek(), data.__fact()) {
+        (Peek::Text(_), _) => Ok(Kind::Str),
+        (Peek::List(_), _) => Ok(Kind::List),
+        (_, Fact::Collection(kind, _)) => Ok(kind),
+        _ => with_value(data, |value| Ok(value.kind())),
     }
 }
 
 #[inline]
-pub fn length<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome<i64> {
+pub fn type_of<T: ToValue + ?Sized>(data: &T) -> Outcome<i64> {
+    kind(data).map(Kind::code)
+}
+
+#[inline]
+pub fn length<'a, T: ToValue + ?Sized>(
+    data: &'a T,
+    index: impl Into<Option<&'a TextIndex<'a>>>,
+) -> Outcome<i64> {
     match data.__peek() {
         Peek::Text(bytes) => Ok(count(chars(bytes, index.into()).count)),
         Peek::List(length) => Ok(count(length)),
-        _ => with_value(data, indexing::length),
+        _ => match data.__fact() {
+            Fact::Collection(_, length) => Ok(count(length)),
+            _ => with_value(data, indexing::length),
+        },
     }
 }
 
+/// `$`, or else `^`.
 #[inline]
-pub fn last<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome {
+pub fn end<'a, T: ToValue + ?Sized>(
+    data: &'a T,
+    index: impl Into<Option<&'a TextIndex<'a>>>,
+    is_last: bool,
+) -> Outcome {
     match data.__peek() {
-        Peek::Text(_) | Peek::List(_) => length(data, index).map(Value::int),
-        _ => with_value(data, indexing::last),
-    }
-}
-
-#[inline]
-pub fn first<'a, T: ToValue + ?Sized>(data: &'a T, index: impl Into<Option<&'a TextIndex>>) -> Outcome {
-    match data.__peek() {
-        Peek::Text(_) | Peek::List(_) => {
-            length(data, index).map(|length| indexing::first_position(length).into())
-        }
-        _ => with_value(data, indexing::first),
+        Peek::Text(_) | Peek::List(_) => length(data, index)
+            .map(|length| Value::int(if is_last { length } else { indexing::first_position(length) })),
+        _ => with_value(data, if is_last { indexing::last } else { indexing::first }),
     }
 }
 
 #[inline]
 pub fn get<'a, T: ToValue + ?Sized>(
     data: &'a T,
-    text_index: impl Into<Option<&'a TextIndex>>,
+    text_index: impl Into<Option<&'a TextIndex<'a>>>,
     index: impl Index,
     spare: &'a mut Value,
 ) -> Outcome<&'a dyn ToValue> {
     let text_index = text_index.into();
     match data.__peek() {
         Peek::List(length) => data.__item(checked_index(index, length)?).ok_or(E_RANGE),
-        Peek::Text(bytes) => {
-            Ok(indexing::character(chars(prefix(bytes, index, text_index), text_index), index, spare)?)
-        }
+        Peek::Text(bytes) => Ok(character(bytes, text_index, index, spare)?),
         Peek::Value(value) => Ok(indexing::get(value, index, spare)?),
-        _ => {
+        _ => index.with_value(|key| data.__entry(key)).unwrap_or_else(|| {
             *spare = indexing::get(&converted(data)?, index, spare)?.clone();
             Ok(spare)
+        }),
+    }
+}
+
+#[inline]
+pub(super) fn character<'a>(
+    bytes: &[u8],
+    text_index: Option<&TextIndex<'_>>,
+    index: impl Index,
+    spare: &'a mut Value,
+) -> Outcome<&'a Value> {
+    indexing::character(chars(prefix(bytes, index, text_index), text_index), index, spare)
+}
+
+/// Searches a Rust map's entries as MOO would. Two keys that are only spelt otherwise are `E_INVARG`.
+pub(crate) fn matching_entry<'a, K: ToValue + 'a, V>(
+    entries: impl Iterator<Item = (&'a K, V)>,
+    key: &Value,
+) -> Outcome<V> {
+    if key.is_collection() {
+        return Err(E_TYPE);
+    }
+    let mut found = Err(E_RANGE);
+    for (stored, value) in entries {
+        match (stored.__peek(), key.as_chars()) {
+            (Peek::Text(stored), Some(key)) if stored == key.bytes => return Ok(value),
+            _ if equal(stored, key)? && kind(stored)? == key.kind() => {
+                found = if matches!(found, Err(E_RANGE)) { Ok(value) } else { Err(E_INVARG) };
+            }
+            _ => {}
         }
     }
+    found
 }
 
 /// Enough of a string to hold character `last`, so that the rest need not be counted.
 #[inline]
-fn prefix<'a>(bytes: &'a [u8], last: impl Index, text_index: Option<&TextIndex>) -> &'a [u8] {
+fn prefix<'a>(bytes: &'a [u8], last: impl Index, text_index: Option<&TextIndex<'_>>) -> &'a [u8] {
     let most = last.as_int().and_then(|last| usize::try_from(last).ok()?.checked_mul(4));
     most.filter(|_| text_index.is_none()).and_then(|most| bytes.get(..most)).unwrap_or(bytes)
 }
@@ -166,7 +206,7 @@ fn prefix<'a>(bytes: &'a [u8], last: impl Index, text_index: Option<&TextIndex>)
 #[inline]
 pub fn range<'a, T: ToValue + ?Sized>(
     data: &'a T,
-    text_index: impl Into<Option<&'a TextIndex>>,
+    text_index: impl Into<Option<&'a TextIndex<'a>>>,
     from: impl Index,
     to: impl Index,
 ) -> Outcome {
@@ -237,6 +277,11 @@ order_tests!(less less_or_equal greater greater_or_equal);
 
 #[inline]
 fn order<L: ToValue + ?Sized, R: ToValue + ?Sized>(left: &L, right: &R) -> Outcome<Order> {
+    if let (Fact::Rank(left_enum, left), Fact::Rank(right_enum, right)) = (left.__fact(), right.__fact())
+        && std::ptr::eq(left_enum, right_enum)
+    {
+        return Ok(Order(Some(left.cmp(&right))));
+    }
     match (shape(left), shape(right)) {
         (Peek::Int(left), Peek::Int(right)) => Ok(Order(Some(left.cmp(&right)))),
         (Peek::Float(left), Peek::Float(right)) => Ok(Order(left.partial_cmp(&right))),

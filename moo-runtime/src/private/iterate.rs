@@ -44,11 +44,38 @@ pub struct Walk<'a, T: ?Sized> {
     visited: usize,
 }
 
-/// One element, which may have failed to convert, with its key or else its position.
-pub struct Entry<'a> {
-    element: Outcome,
-    key: Option<&'a Value>,
-    position: usize,
+/// One element, which may have failed to convert, with its key.
+pub struct Entry<E, K> {
+    pub(super) element: Outcome<E>,
+    pub(super) key: K,
+}
+
+/// A key or a position, which becomes a `Value` only if the loop asks for it.
+pub trait Key {
+    fn value(&self) -> Value;
+}
+
+impl Key for usize {
+    #[inline]
+    fn value(&self) -> Value {
+        count(*self).into()
+    }
+}
+
+impl Key for Value {
+    fn value(&self) -> Value {
+        self.clone()
+    }
+}
+
+/// An element's key, or else its position.
+pub struct Place<'a>(Option<&'a Value>, usize);
+
+impl Key for Place<'_> {
+    #[inline]
+    fn value(&self) -> Value {
+        self.0.cloned().unwrap_or_else(|| self.1.value())
+    }
 }
 
 /// `spare` holds Rust data that has to be converted first. LambdaMOO does not go `over_strings`.
@@ -78,16 +105,16 @@ pub fn entries<'a, T: ToValue + ?Sized>(
 }
 
 impl<'a, T: ToValue + ?Sized> Iterator for Walk<'a, T> {
-    type Item = Entry<'a>;
+    type Item = Entry<Value, Place<'a>>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<Entry<'a>> {
+    fn next(&mut self) -> Option<Self::Item> {
         let (element, key) = match self.list.get(self.visited) {
             Some(element) => (Ok(element.clone()), None),
             None => self.next_of_source()?,
         };
         self.visited += 1;
-        Some(Entry { element, key, position: self.visited })
+        Some(Entry { element, key: Place(key, self.visited) })
     }
 }
 
@@ -111,11 +138,11 @@ impl<'a, T: ToValue + ?Sized> Walk<'a, T> {
 }
 
 #[inline]
-pub fn element(entry: Entry<'_>) -> Outcome {
+pub fn element<E, K>(entry: Entry<E, K>) -> Outcome<E> {
     entry.element
 }
 
 #[inline]
-pub fn key(entry: &Entry<'_>) -> Value {
-    entry.key.cloned().unwrap_or_else(|| count(entry.position).into())
+pub fn key<E>(entry: &Entry<E, impl Key>) -> Value {
+    entry.key.value()
 }

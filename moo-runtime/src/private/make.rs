@@ -1,5 +1,8 @@
 //! Making values, also in constants.
 
+use super::clue;
+use super::control::Raised;
+use crate::rules::indexing::{Index, keep_range};
 use crate::{ErrorCode, Obj, Value, hypermath};
 
 #[inline]
@@ -59,6 +62,15 @@ pub fn constant_map<const N: usize>(entries: [(Value, Value); N]) -> Value {
 #[inline]
 pub fn clone(value: &Value) -> Value {
     value.clone()
+}
+
+/// `base[from..to]`, where `base` is not needed afterwards.
+#[inline]
+pub fn into_range(mut base: Value, from: impl Index, to: impl Index) -> Result<Value, Raised> {
+    match keep_range(&mut base, from, to) {
+        Ok(()) => Ok(base),
+        Err(code) => Err(clue::ranging(code, 0, &base, from, to)),
+    }
 }
 
 #[inline]

@@ -1,34 +1,35 @@
 //! What expansions call. None of it is public API: it changes with the macros, in step.
 
 pub mod buffer;
+pub mod clue;
 pub mod control;
 pub mod derive;
 pub mod foreign;
-pub mod fu;
 pub mod iterate;
 pub mod make;
-pub mod pick;
-pub mod rust_call;
+mod rust;
 pub mod world;
 
 pub use crate::builtins::__internal::{
     self as builtins, rules as separate, rules_toaststunt as separate_toaststunt, updates,
 };
 pub use crate::builtins::{self as spread, toaststunt as spread_toaststunt};
-pub use crate::convert::Peek;
+pub use crate::convert::{Fact, Peek};
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
 pub use crate::world::CommandVariable;
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 pub use control::{Exit, Raised};
 #[cfg(feature = "macros")]
 pub use moo_macros as macros;
+pub use rust::argument::hint;
+pub use rust::{argument, each, fu, operand, pick, returned};
 
 // A user's crate may shadow any of these.
 pub use std::clone::Clone;
 pub use std::default::Default;
 pub use std::mem::take;
 pub use std::option::Option::{self, None, Some};
-pub use std::primitive::{bool, f64, i64};
+pub use std::primitive::{bool, f64, i64, u8};
 pub use std::result::Result::{self, Err, Ok};
 pub use std::sync::LazyLock;
 

@@ -247,12 +247,6 @@ pub fn keep_range(base: &mut Value, from: impl Index, to: impl Index) -> Outcome
     }
 }
 
-/// `base[from..to]`, where `base` is not needed afterwards.
-#[inline]
-pub fn into_range(mut base: Value, from: impl Index, to: impl Index) -> Outcome {
-    keep_range(&mut base, from, to).map(|()| base)
-}
-
 /// `base[from..to] = middle`: what precedes `from`, then `middle`, then what follows `to`.
 pub fn set_range(base: &mut Value, from: &Value, to: &Value, middle: &Value) -> Outcome<()> {
     match (base.view(), middle.view()) {

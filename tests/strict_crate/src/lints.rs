@@ -45,6 +45,24 @@ fn inline() {
 }
 
 #[test]
+fn rust_data() {
+    struct Hero {
+        hp: u8,
+        purse: Option<Purse<u8>>,
+        friends: Vec<Purse<String>>,
+    }
+    let friends = vec![Purse { coins: String::from("7") }];
+    let (mut hero, mut alive, flag) = (Hero { hp: 4, purse: None, friends }, true, None::<String>);
+    let left = moo! { -> u8;
+        for friend in (hero.friends) hero.hp = hero.hp - friend.coins.trim().len(); friend.coins = "0"; endfor
+        hero.friends[$].coins[1] = "1";
+        #(alive) = n = hero.purse != None;
+        hero.hp + (hero.purse.coins ! E_INVIND => #(#n.is_truthy()) ? 1 | 0)
+    };
+    assert_eq!((left, alive, fu!(-> &str; flag || hero.friends[0].coins)), (3, false, "1"));
+}
+
+#[test]
 fn verbs() {
     assert_eq!(SORT.call(&[3000.into()]).unwrap(), 98404);
     assert!(CARELESS.call(&[]).is_err());

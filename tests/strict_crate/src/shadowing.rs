@@ -37,7 +37,7 @@ fn nothing_comes_from_the_users_scope() {
     let inline = ::renamed::moo! {
         l = {};
         f = {0.5};
-        for i in [1..2] l = {@l, i}; f[1] = 1.5; t = text[1]; endfor
+        for i in [1..2] l = {@l, i}; f[1] = 1.5; _t = text[1]; endfor
         for v in (pair) {a, ?b = 1, @c} = l; endfor
         try (1 / 0 ! E_TYPE); except e (ANY) m = [1 -> 2]; endtry
         try pair && twice(l[$]) + m[1] + CONSTANT; finally endtry

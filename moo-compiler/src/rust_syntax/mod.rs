@@ -1,4 +1,11 @@
-//! The little that the macros need to know of the Rust in them: names, fields and escapes.
+//! The little that the macros need to know of the Rust in them: identifiers, places and escapes.
+
+mod names;
+
+pub use names::mentions;
+pub(crate) use names::{
+    bare_names, calls_a_macro, hashed_names, is_same_name, may_change, with_names_replaced,
+};
 
 use super::lex::rust::{is_punct, trees};
 use super::lex::{Token, TokenKind};
@@ -76,6 +83,64 @@ pub fn has_no_value(code: &TokenStream) -> bool {
     }
 }
 
+/// The variable and the number of fields, if the code is only such a place, as in `hero.hp` or `*count`.
+pub(crate) fn plain_place(code: &TokenStream) -> Option<(String, usize)> {
+    let trees = trees(code.clone());
+    let stars = trees.iter().take_while(|tree| is_punct(Some(tree), '*')).count();
+    let [TokenTree::Ident(root), fields @ ..] = &trees[stars..] else { return None };
+    let is_member = |pair: &[TokenTree]| match pair {
+        [dot, TokenTree::Ident(name)] => is_punct(Some(dot), '.') && name != "await",
+        [dot, TokenTree::Literal(_)] => is_punct(Some(dot), '.'),
+        _ => false,
+    };
+    let is_name = !["true", "false", "return", "break", "continue"].iter().any(|word| root == word);
+    (is_name && fields.chunks(2).all(is_member))
+        .then(|| (root.to_string().trim_start_matches("r#").to_owned(), fields.len() / 2))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CodeShape {
+    PlainPlace,
+    /// Anything that may be a place, and so must be borrowed and not moved.
+    Borrowed,
+    Value,
+    /// A value that is only a call to a function, which may never return.
+    Call,
+    Closure,
+}
+
+pub(crate) fn shape_of(code: &TokenStream) -> CodeShape {
+    if plain_place(code).is_some() {
+        return CodeShape::PlainPlace;
+    }
+    let trees = trees(code.clone());
+    let is_word = |tree: &TokenTree, word: &str| matches!(tree, TokenTree::Ident(name) if name == word);
+    let is_group = |tree: &TokenTree, delimiter: Delimiter| matches!(tree, TokenTree::Group(group) if group.delimiter() == delimiter);
+    match trees.as_slice() {
+        _ if has_no_value(code) || is_punct(trees.first(), '*') => CodeShape::Borrowed,
+        [first, ..] if is_punct(Some(first), '|') || is_word(first, "move") => CodeShape::Closure,
+        [first, ..] if is_punct(Some(first), '&') => CodeShape::Value,
+        [.., TokenTree::Ident(name), bang, TokenTree::Group(_)] if is_punct(Some(bang), '!') => {
+            if name == "format" || name == "vec" { CodeShape::Value } else { CodeShape::Borrowed }
+        }
+        [callee @ .., _, last] if is_group(last, Delimiter::Parenthesis) => {
+            let is_path =
+                callee.iter().all(|tree| matches!(tree, TokenTree::Ident(_)) || is_punct(Some(tree), ':'));
+            if is_path { CodeShape::Call } else { CodeShape::Value }
+        }
+        [.., last]
+            if is_group(last, Delimiter::Brace) || is_punct(Some(last), '?') || is_word(last, "await") =>
+        {
+            CodeShape::Value
+        }
+        _ => CodeShape::Borrowed,
+    }
+}
+
+pub(crate) fn parenthesized(code: &TokenStream, place: Span) -> TokenStream {
+    quote_spanned!(Span::call_site().located_at(place)=> (#code))
+}
+
 /// A reference to a Rust expression.
 pub fn borrowed(code: &TokenStream, place: Span) -> TokenStream {
     // The macro's own span keeps lints quiet, and its place makes errors point at the user's code.
@@ -86,44 +151,4 @@ pub fn borrowed(code: &TokenStream, place: Span) -> TokenStream {
     } else {
         quote_spanned!(span=> &(#code))
     }
-}
-
-/// Macros of the standard library, which touch only the variables that their arguments name.
-const PLAIN_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert eprint eprintln format format_args \
-    matches panic print println stringify todo unimplemented unreachable vec write writeln";
-
-/// Whether Rust code could change this variable: it names it, or has a macro that might.
-pub fn may_change(code: &TokenStream, name: &str) -> bool {
-    let mut pending = vec![code.clone()];
-    while let Some(stream) = pending.pop() {
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
-        for (position, tree) in trees.iter().enumerate() {
-            match (tree, &trees[position + 1..]) {
-                (TokenTree::Group(group), _) => pending.push(group.stream()),
-                (TokenTree::Ident(called), [bang, TokenTree::Group(_), ..])
-                    if is_punct(Some(bang), '!')
-                        && !PLAIN_MACROS.split_ascii_whitespace().any(|plain| called == plain) =>
-                {
-                    return true;
-                }
-                _ => {}
-            }
-        }
-    }
-    mentions(code, name)
-}
-
-/// Whether Rust code names this identifier anywhere.
-pub fn mentions(code: &TokenStream, name: &str) -> bool {
-    let mut pending = vec![code.clone()];
-    while let Some(stream) = pending.pop() {
-        for tree in stream {
-            match tree {
-                TokenTree::Group(group) => pending.push(group.stream()),
-                TokenTree::Ident(ident) if ident.to_string().trim_start_matches("r#") == name => return true,
-                _ => {}
-            }
-        }
-    }
-    false
 }

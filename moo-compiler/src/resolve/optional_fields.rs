@@ -1,0 +1,115 @@
+//! Which fields are looked for inside an `Option`.
+//!
+//! Looking inside `a` to reach `a.b` takes a borrow of all of `a`, which Rust refuses while another
+//! field is borrowed mutably or has been moved. So a field of a variable, a method's receiver and
+//! what a loop changes are reached directly, unless the program shows that it expects a `None`.
+
+use crate::ast::{
+    Codes, ERROR_NAMES, Expr, ExprKind, LoopHead, Operator, Program, Statement, constant_codes,
+};
+use crate::rust_syntax::plain_place;
+use std::collections::HashSet;
+
+pub(super) fn mark(program: &mut Program) {
+    let mut marker = Marker::default();
+    program.body.iter().for_each(|statement| statement.walk(&mut |inner| marker.survey(inner)));
+    marker.block(&mut program.body, false);
+}
+
+/// The text of a run of fields, such as `hero.weapon`, and how many fields that is.
+fn spelling(expression: &Expr) -> Option<(String, usize)> {
+    match &expression.kind {
+        ExprKind::Field(field) => {
+            spelling(&field.base).map(|(base, fields)| (format!("{base}.{}", field.member), fields + 1))
+        }
+        ExprKind::Rust(code) => {
+            plain_place(&code.tokens).map(|(_, fields)| (code.tokens.to_string().replace(' ', ""), fields))
+        }
+        ExprKind::Captured { .. } | ExprKind::Element(..) => expression.root().map(|root| (root, 0)),
+        _ => None,
+    }
+}
+
+fn catches_invind(codes: &Codes) -> bool {
+    let number = ERROR_NAMES.iter().position(|name| *name == "E_INVIND").unwrap_or(0);
+    constant_codes(codes).is_some_and(|set| set >> number & 1 != 0)
+}
+
+#[derive(Default)]
+struct Marker {
+    tested: HashSet<String>,
+    /// What holds a collection that a loop goes through while it changes something of the same variable.
+    split: HashSet<String>,
+}
+
+impl Marker {
+    fn survey(&mut self, statement: &Statement) {
+        let (expressions, _) = statement.parts();
+        if let Statement::Loop(repetition) = statement
+            && let LoopHead::Each { collection, .. } = &repetition.head
+        {
+            let is_changed = |root: String| statement.any_expression(&mut |inner| inner.changes_rust(&root));
+            let mut part = Some(collection).filter(|_| {
+                collection.root().is_some_and(is_changed) || statement.writes_element(repetition.id)
+            });
+            while let Some(ExprKind::Field(field)) = part.map(|part| &part.kind) {
+                self.split.extend(spelling(&field.base).map(|(text, _)| text));
+                part = Some(&field.base);
+            }
+        } else if matches!(statement, Statement::If { .. } | Statement::Loop(_)) {
+            expressions.iter().for_each(|condition| self.note_tested(condition));
+        }
+        for expression in expressions {
+            expression.any(&mut |inner| {
+                match &inner.kind {
+                    ExprKind::Logic(..) | ExprKind::Not(_) => {
+                        inner.children(&mut |operand| self.note_tested(operand))
+                    }
+                    ExprKind::Conditional(operands) => self.note_tested(&operands[0]),
+                    ExprKind::Chain(first, steps)
+                        if matches!(steps[0].operator, Operator::Equal | Operator::NotEqual)
+                            && steps[0].operand.is_none() =>
+                    {
+                        self.note_tested(first);
+                    }
+                    ExprKind::Call(call) if call.callee.is_method_among(&["is_some", "is_none"]) => {
+                        inner.receiver().into_iter().for_each(|receiver| self.note_tested(receiver));
+                    }
+                    _ => {}
+                }
+                false
+            });
+        }
+    }
+
+    fn note_tested(&mut self, expression: &Expr) {
+        self.tested.extend(spelling(expression).map(|(text, _)| text).filter(|text| text != "self"));
+    }
+
+    fn block(&self, statements: &mut [Statement], is_caught: bool) {
+        for statement in statements {
+            let catches = matches!(statement, Statement::TryExcept { handlers, .. } if handlers.iter().any(|handler| catches_invind(&handler.codes)));
+            let (expressions, blocks) = statement.parts_mut();
+            expressions.into_iter().for_each(|expression| self.expression(expression, is_caught, false));
+            blocks.into_iter().for_each(|block| self.block(block, is_caught || catches));
+        }
+    }
+
+    fn expression(&self, expression: &mut Expr, is_caught: bool, is_receiver: bool) {
+        let is_caught =
+            is_caught || matches!(&expression.kind, ExprKind::Catch { codes, .. } if catches_invind(codes));
+        let mut receiver = expression.receiver().map(|receiver| receiver.id);
+        if let ExprKind::Field(field) = &mut expression.kind {
+            let is_element = matches!(field.base.anchor().kind, ExprKind::Element(..));
+            field.opens = match spelling(&field.base) {
+                Some((text, _)) if text == "self" => false,
+                Some((text, _)) if self.tested.contains(&text) => true,
+                Some((text, _)) if self.split.contains(&text) => false,
+                Some((_, fields)) => is_caught || !is_receiver && (fields > 0 || is_element),
+                None => is_caught || !is_receiver,
+            };
+            receiver = is_receiver.then_some(field.base.id);
+        }
+        expression.children_mut(&mut |child| self.expression(child, is_caught, Some(child.id) == receiver));
+    }
+}

@@ -1,0 +1,151 @@
+//! Inline code that is legal, but almost surely a mistake.
+
+use crate::ast::{Callee, Expr, ExprKind, Literal, LoopHead, Operator, Program, Statement, VariableId};
+use crate::diagnostic::{Diagnostic, hygiene_context};
+use crate::rust_syntax::bare_names;
+
+/// `program` has been resolved.
+pub(crate) fn find(program: &Program) -> Vec<Diagnostic> {
+    let mut finder = Finder {
+        program,
+        is_assigned: vec![false; program.variables.len()],
+        is_read: vec![false; program.variables.len()],
+        warnings: Vec::new(),
+    };
+    for statement in &program.body {
+        statement.walk(&mut |inner| {
+            inner.bindings().iter().for_each(|binding| finder.is_assigned[binding.variable] = true)
+        });
+        statement.any_expression(&mut |expression| {
+            expression.bindings().iter().for_each(|binding| finder.is_assigned[binding.variable] = true);
+            if let ExprKind::Variable(variable) | ExprKind::Element(_, variable) = expression.kind {
+                finder.is_read[variable] = true;
+            }
+            false
+        });
+    }
+    finder.block(&program.body, false);
+    finder.warnings
+}
+
+/// Whether evaluating it changes nothing, though it may raise.
+fn is_idle(expression: &Expr) -> bool {
+    !expression.any(&mut |inner| match &inner.kind {
+        ExprKind::Call(call) => !matches!(call.callee, Callee::Builtin(builtin) if builtin.result != 'x'),
+        ExprKind::Property { .. } | ExprKind::Store(_) => true,
+        // `1 / 0;` is there to raise.
+        ExprKind::Chain(_, steps) => steps.iter().any(|step| {
+            step.operator == Operator::Divide && matches!(step.operand.as_literal(), Some(Literal::Int(0)))
+        }),
+        _ => inner.runs_rust() || !inner.bindings().is_empty(),
+    })
+}
+
+/// Whether each way through the block ends by dropping a value, as if the block were an expression.
+fn ends_in_a_value(statements: &[Statement]) -> bool {
+    match statements.last() {
+        Some(Statement::Expression(last)) => is_idle(last),
+        Some(Statement::If { arms, otherwise }) => {
+            arms.iter().all(|(_, body)| ends_in_a_value(body)) && ends_in_a_value(otherwise)
+        }
+        _ => false,
+    }
+}
+
+struct Finder<'a> {
+    program: &'a Program,
+    is_assigned: Vec<bool>,
+    is_read: Vec<bool>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Finder<'_> {
+    /// Inside a `try`, a statement may be there to raise.
+    fn block(&mut self, statements: &[Statement], is_tried: bool) {
+        for statement in statements {
+            let (expressions, blocks) = statement.parts();
+            match statement {
+                Statement::Expression(dropped)
+                    if !is_tried
+                        && is_idle(dropped)
+                        && !matches!(dropped.as_literal(), Some(Literal::Str(_))) =>
+                {
+                    self.dropped(dropped);
+                }
+                // Anywhere else, a string on its own is a comment.
+                Statement::If { .. } if ends_in_a_value(std::slice::from_ref(statement)) => {
+                    for block in &blocks {
+                        if let Some(Statement::Expression(last)) = block.last()
+                            && matches!(last.as_literal(), Some(Literal::Str(_)))
+                        {
+                            self.dropped(last);
+                        }
+                    }
+                }
+                _ => {}
+            }
+            let assigned: Vec<VariableId> = match statement {
+                Statement::Loop(repetition) if !matches!(repetition.head, LoopHead::While { .. }) => {
+                    statement.bindings().iter().map(|binding| binding.variable).collect()
+                }
+                _ => Vec::new(),
+            };
+            expressions.into_iter().for_each(|expression| self.expression(expression, &assigned));
+            let is_tried =
+                is_tried || matches!(statement, Statement::TryExcept { .. } | Statement::TryFinally { .. });
+            blocks.into_iter().for_each(|block| self.block(block, is_tried));
+        }
+    }
+
+    fn dropped(&mut self, expression: &Expr) {
+        let message = "this value is dropped, and has no effect: assign it, or give it with `return`";
+        self.warnings.push(Diagnostic::new(expression.site, message));
+    }
+
+    /// The expression gives a value to the `assigned` variables, so Rust's of those names are surely meant.
+    fn expression(&mut self, expression: &Expr, assigned: &[VariableId]) {
+        let mut assigned = assigned.to_vec();
+        assigned.extend(expression.bindings().iter().map(|binding| binding.variable));
+        match &expression.kind {
+            ExprKind::Assign(binding, _) if !self.is_read[binding.variable] => {
+                let name = &self.program.variables[binding.variable].name;
+                self.is_read[binding.variable] = true;
+                if !name.starts_with('_') {
+                    let message = format!(
+                        "`{name}` is a MOO variable, and nothing reads it: to assign to Rust's `{name}`, write `#({name}) = …`"
+                    );
+                    self.warnings.push(Diagnostic::new(binding.site, message));
+                }
+            }
+            ExprKind::Rust(code) => {
+                for (name, span) in bare_names(&code.tokens) {
+                    let is_it = |variable: &crate::ast::Variable| {
+                        variable.name == name && variable.context == hygiene_context(span)
+                    };
+                    if self
+                        .program
+                        .variables
+                        .iter()
+                        .position(is_it)
+                        .is_some_and(|variable| self.is_assigned[variable] && !assigned.contains(&variable))
+                    {
+                        let message = format!(
+                            "inside `#(…)`, `{name}` is Rust's variable and not MOO's: write `#{name}` for MOO's, or rename one of them"
+                        );
+                        self.warnings.push(Diagnostic::new(span, message));
+                    }
+                }
+            }
+            _ => {}
+        }
+        let place = expression
+            .written_place()
+            .filter(|place| matches!(place.kind, ExprKind::Rust(_)))
+            .map(|place| place.id);
+        expression.children(&mut |child| {
+            if Some(child.id) != place {
+                self.expression(child, &assigned);
+            }
+        });
+    }
+}

@@ -1,0 +1,132 @@
+use super::shape::{Part, Record, Shape};
+use super::{Body, Derive};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::DeriveInput;
+use syn::spanned::Spanned;
+
+pub(crate) const TO_VALUE: Derive = Derive {
+    name: "ToValue",
+    signature: || quote!(#[track_caller] fn to_value(&self) -> __moo::Result<__moo::Value, __moo::Exception>),
+    body,
+};
+
+/// The macro's own span, placed so that a missing trait is reported at the field's type.
+fn pointing_at(part: &Part<'_>) -> Span {
+    Span::call_site().located_at(part.ty.span())
+}
+
+fn of_self(part: &Part<'_>) -> TokenStream {
+    let member = &part.member;
+    quote_spanned!(pointing_at(part)=> &self.#member)
+}
+
+fn binding(part: &Part<'_>) -> TokenStream {
+    let name = format_ident!("__moo_{}", part.member, span = Span::mixed_site().located_at(part.ty.span()));
+    quote!(#name)
+}
+
+fn body(input: &DeriveInput) -> syn::Result<Body<'_>> {
+    let shape = Shape::of(input)?;
+    let (code, other_methods) = match &shape {
+        Shape::Struct(record) => (written(record, of_self), read_in_place(record)),
+        Shape::Enum(variants) => {
+            let arms = variants.iter().map(|(name, variant, record)| {
+                let (members, bindings) =
+                    (record.kept().map(|part| &part.member), record.kept().map(binding));
+                let content = written(record, binding);
+                let value = if record.is_empty() {
+                    quote!(__moo::ToValue::to_value(#name))
+                } else {
+                    quote!(__moo::derive::variant(#name, #content))
+                };
+                quote!(Self::#variant { #(#members: ref #bindings,)* .. } => #value,)
+            });
+            (quote!(match *self { #(#arms)* }), ranked(variants))
+        }
+    };
+    Ok(Body { code, other_methods, used_types: shape.converted_types() })
+}
+
+/// A `Result<Value, Exception>`. `borrow` gives a reference to a field.
+fn written(record: &Record<'_>, borrow: fn(&Part<'_>) -> TokenStream) -> TokenStream {
+    let write = |part: &Part<'_>| {
+        let (name, field) = (&part.name, borrow(part));
+        match (record.is_map, part.options.omits_none) {
+            (true, true) => {
+                quote_spanned!(pointing_at(part)=> (#name, __moo::derive::write_if_present(#name, #field)?))
+            }
+            (true, false) => {
+                quote_spanned!(pointing_at(part)=> (#name, __moo::Some(__moo::derive::write_field(#name, #field)?)))
+            }
+            (false, _) => quote_spanned!(pointing_at(part)=> __moo::derive::write_field(#name, #field)),
+        }
+    };
+    match record.kept().map(write).collect::<Vec<TokenStream>>().as_slice() {
+        entries if record.is_map => quote!(__moo::derive::record([#(#entries),*])),
+        [only] => only.clone(),
+        values => quote!(__moo::Ok(__moo::list::of([#(#values?),*]))),
+    }
+}
+
+/// The methods that let MOO index a struct and take its length without converting it.
+fn read_in_place(record: &Record<'_>) -> TokenStream {
+    let fields: Vec<TokenStream> = record.kept().map(of_self).collect();
+    let erased = |field: &TokenStream| quote!(__moo::pick::one(#field).erased(#field));
+    let (entry, fact) = match fields.as_slice() {
+        [only] if !record.is_map => {
+            let only = erased(only);
+            (
+                quote!(__moo::derive::entry_inside(#only?, __moo_key)),
+                quote!(__moo::derive::fact_inside(#only)),
+            )
+        }
+        _ => {
+            let presence = |(part, field): (&Part<'_>, &TokenStream)| {
+                if part.options.omits_none { quote!(__moo::Option::is_some(#field)) } else { quote!(true) }
+            };
+            let (names, presences) = (
+                record.kept().map(|part| &part.name),
+                record.kept().zip(&fields).map(presence).collect::<Vec<TokenStream>>(),
+            );
+            let (is_map, fields) = (record.is_map, fields.iter().map(erased));
+            (
+                quote!(__moo::derive::entry(#is_map, &[#((#names, #presences, #fields)),*], __moo_key)),
+                quote!(__moo::derive::fact(#is_map, &[#(#presences),*])),
+            )
+        }
+    };
+    quote! {
+        #[inline]
+        fn __entry(&self, __moo_key: &__moo::Value) -> __moo::Option<__moo::Result<&dyn __moo::ToValue, __moo::ErrorCode>> { #entry }
+
+        #[inline]
+        fn __fact(&self) -> __moo::Fact { #fact }
+    }
+}
+
+/// The methods that let MOO compare variants without converting them, and order them as declared.
+fn ranked(variants: &[(String, &Ident, Record<'_>)]) -> TokenStream {
+    let peeks = variants.iter().map(|(name, variant, record)| {
+        let peek = if record.is_empty() {
+            quote!(__moo::Peek::Text(#name.as_bytes()))
+        } else {
+            quote!(__moo::Peek::Opaque)
+        };
+        quote!(Self::#variant { .. } => #peek,)
+    });
+    let ranks = variants
+        .iter()
+        .enumerate()
+        .map(|(rank, (_, variant, _))| quote!(Self::#variant { .. } => __moo::Fact::Rank(&ENUM, #rank),));
+    quote! {
+        #[inline]
+        fn __peek(&self) -> __moo::Peek<'_> { match *self { #(#peeks)* } }
+
+        #[inline]
+        fn __fact(&self) -> __moo::Fact {
+            static ENUM: __moo::u8 = 0;
+            match *self { #(#ranks)* }
+        }
+    }
+}

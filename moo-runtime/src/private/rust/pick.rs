@@ -1,0 +1,78 @@
+//! Choosing a rule by the types of its operands, which a macro cannot see.
+//!
+//! `pick::one(a).name(a)` looks for a method `name` on `Tier<0, A>`, then through `Deref` on
+//! `Tier<1, A>`, and so on. Rust takes the first whose `impl` applies. A type that it has yet to
+//! infer fits any `impl`, and is settled by it. The last tier of each rule applies to everything,
+//! and has its bounds on the method, so that rustc names the trait that is missing.
+
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+pub struct Tier<const N: usize, A: ?Sized, B: ?Sized = ()>(pub(crate) PhantomData<fn(&A, &B)>);
+
+#[inline(always)]
+pub fn one<A: ?Sized>(_: &A) -> Tier<0, A> {
+    Tier(PhantomData)
+}
+
+#[inline(always)]
+pub fn two<A: ?Sized, B: ?Sized>(_: &A, _: &B) -> Tier<0, A, B> {
+    Tier(PhantomData)
+}
+
+macro_rules! tiers {
+    ($($tier:literal)*) => {$(
+        impl<A: ?Sized, B: ?Sized> Deref for Tier<$tier, A, B> {
+            type Target = Tier<{ $tier + 1 }, A, B>;
+
+            #[inline(always)]
+            fn deref(&self) -> &Self::Target {
+                &Tier(PhantomData)
+            }
+        }
+    )*};
+}
+
+tiers!(0 1 2 3 4 5 6 7 8 9 10 11 12);
+
+/// Stands for a type that Rust is to infer, so that a rule can be chosen by it.
+pub struct Slot<T>(PhantomData<fn() -> T>);
+
+impl<T> Clone for Slot<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Slot<T> {}
+
+#[inline(always)]
+pub fn slot<T>() -> Slot<T> {
+    Slot(PhantomData)
+}
+
+#[inline(always)]
+pub fn slot_of<T>(_: &T) -> Slot<T> {
+    slot()
+}
+
+/// In a branch that never runs, this gives the slot the type that is expected there.
+pub fn expected<T>(_: Slot<T>) -> T {
+    crate::__private::make::placeholder()
+}
+
+/// Makes the slot's type the one expected of `value`.
+#[inline(always)]
+pub fn typed<T>(_: Slot<T>, value: T) -> T {
+    value
+}
+
+/// Unlike `&mut place`, a method reborrows a `&mut` that is not itself declared `mut`.
+pub trait BorrowMut {
+    #[inline(always)]
+    fn __moo_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<T: ?Sized> BorrowMut for T {}
