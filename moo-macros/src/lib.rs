@@ -7,6 +7,7 @@
 #![deny(missing_docs)]
 
 mod derive;
+mod editor;
 mod fu;
 mod hygiene;
 mod hypermath;
@@ -15,19 +16,20 @@ mod invocation;
 mod scope;
 mod verb;
 
+use editor::{Syntax, with_completions};
 use invocation::Invocation;
 use proc_macro::TokenStream;
 
 /// Evaluates inline MOO to a `Value`, and panics on an uncaught error.
 #[proc_macro]
 pub fn moo(input: TokenStream) -> TokenStream {
-    inline::expand(Invocation::new(input.into()), inline::OnError::Panic).into()
+    with_completions(input.into(), Syntax::Moo, |input| inline::expand(input, inline::OnError::Panic)).into()
 }
 
 /// Evaluates inline MOO to a `Result<Value, Exception>`.
 #[proc_macro]
 pub fn try_moo(input: TokenStream) -> TokenStream {
-    inline::expand(Invocation::new(input.into()), inline::OnError::Return).into()
+    with_completions(input.into(), Syntax::Moo, |input| inline::expand(input, inline::OnError::Return)).into()
 }
 
 /// Wraps Rust in which `moo!< … >` appears.
@@ -51,19 +53,19 @@ pub fn include_moo(input: TokenStream) -> TokenStream {
 /// Tests Rust expressions of any `Truthy` types, and gives a `bool`.
 #[proc_macro]
 pub fn truthy(input: TokenStream) -> TokenStream {
-    fu::expand_condition(Invocation::new(input.into())).into()
+    with_completions(input.into(), Syntax::Rust, fu::expand_condition).into()
 }
 
 /// Gives `&&` and `||` in a Rust expression the Fu language's meaning.
 #[proc_macro]
 pub fn fu(input: TokenStream) -> TokenStream {
-    fu::expand(Invocation::new(input.into())).into()
+    with_completions(input.into(), Syntax::Rust, fu::expand).into()
 }
 
 /// Evaluates HyperMath logic to a `hypermath::Value`.
 #[proc_macro]
 pub fn hypermath(input: TokenStream) -> TokenStream {
-    hypermath::expand(Invocation::new(input.into())).into()
+    with_completions(input.into(), Syntax::Moo, hypermath::expand).into()
 }
 
 /// Implements `Truthy`.
