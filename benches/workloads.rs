@@ -1,7 +1,7 @@
 //! `cargo bench`: each workload compiled from MOO, beside the same job in hand-written Rust.
 
 use divan::{Bencher, black_box};
-use moo_benchmarks::{WORKLOADS, Workload, by_hand, conditions};
+use moo_benchmarks::{WORKLOADS, Workload, by_hand, conditions, orders};
 use moo_runtime::moo;
 
 fn main() {
@@ -47,4 +47,11 @@ fn condition(bencher: Bencher, name: &str) {
         .map_or(conditions::BY_HAND, |(_, count)| *count);
     let players = conditions::players();
     bencher.bench(|| count(black_box(&players)));
+}
+
+#[divan::bench(args = ["by hand", "moo!"])]
+fn order(bencher: Bencher, name: &str) {
+    let total = if name == "moo!" { orders::in_moo } else { orders::by_hand };
+    let mut order = orders::order(black_box(orders::Currency::Yen));
+    bencher.bench_local(|| total(black_box(&mut order)));
 }

@@ -1,7 +1,7 @@
 //! What must not allocate or copy, shown by counting and not by timing.
 
 use allocation_counter::measure;
-use moo_benchmarks::{WORKLOADS, conditions};
+use moo_benchmarks::{WORKLOADS, conditions, orders};
 use moo_runtime::{Call, MemoryWorld, Obj, Value, Verb, World, fu, moo, moo_verb, truthy};
 
 macro_rules! allocates_nothing {
@@ -65,6 +65,21 @@ fn rust_data_is_read_where_it_lies() {
         moo!(n = 0; for i in [1..length(text)] n = n + (text[i] == "B"); endfor n) => 5_000,
         moo!(n = 0; for letter, i in (text) n = n + (letter == "a"); endfor n) => 5_000,
         moo!(local = list; n = 0; for number in (local) n = n + local[number] - length(local); endfor n) => -49_995_000,
+    }
+}
+
+#[test]
+fn rust_structs_and_maps_are_read_where_they_lie() {
+    let mut order = orders::order(orders::Currency::Euro);
+    let expected = orders::by_hand(&mut order);
+    let prices: std::collections::HashMap<String, Vec<u32>> =
+        (0..20_000).map(|n| (format!("k{n}"), vec![n])).collect();
+    let (flag, file) = (None::<String>, Ok::<_, ()>("a host with a long name".to_owned()));
+    allocates_nothing! {
+        orders::in_moo(&mut order) => expected,
+        moo!(prices["k7"][1] + prices["K8"][1] + length(prices)) => 20_015,
+        moo!((prices["a key that is long and is not there"] ! ANY => 1)) => 1,
+        fu!(-> &str; flag || file || "localhost") => "a host with a long name",
     }
 }
 

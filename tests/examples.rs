@@ -31,11 +31,10 @@ fn lines(example: &str, arguments: &[&str], input: &str) -> Vec<String> {
 #[test]
 fn tour() {
     let expected = [
-        r#""Ada" is "exploring" and last took "rope""#,
-        "  each hit point is worth 8%",
-        r#""a stranger" is "in the dark" and last took "nothing""#,
+        "Ada owes 110 with 10% off, and last chose rope",
+        "  that is 36 a line",
+        "a stranger owes 0 with 0% off, and last chose nothing",
         "  E_DIV: Division by zero",
-        r#"packed: "Lamp, rope, map""#,
     ];
     assert_eq!(lines("tour", &[], ""), expected);
 }

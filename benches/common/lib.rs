@@ -2,6 +2,7 @@
 
 pub mod by_hand;
 pub mod conditions;
+pub mod orders;
 mod workloads;
 
 pub use workloads::{WORKLOADS, Workload};
