@@ -1,3 +1,4 @@
+use crate::world::Hook;
 use crate::{ErrorCode, Obj, Value};
 use std::fmt;
 use std::panic::Location;
@@ -34,12 +35,18 @@ pub(crate) struct Detail {
     pub(crate) clue: Option<String>,
     pub(crate) site: Option<(&'static str, u32)>,
     pub(crate) traceback: Vec<Frame>,
+    /// Whether its task has been killed, so that no handler may catch it.
+    pub(crate) ends_task: bool,
 }
 
 /// One verb that an [`Exception`] passed through.
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub(crate) this: Obj,
+    pub(crate) receiver: Value,
+    /// Whose permissions it had, if its world keeps any.
+    pub(crate) programmer: Option<Obj>,
+    pub(crate) hook: Option<Hook>,
     pub(crate) verb: String,
     pub(crate) definer: Obj,
     pub(crate) player: Obj,
@@ -75,6 +82,18 @@ impl Cause {
         self.detail.as_ref().map_or(&[], |detail| &detail.traceback)
     }
 
+    pub(crate) fn ends_task(&self) -> bool {
+        self.detail.as_ref().is_some_and(|detail| detail.ends_task)
+    }
+
+    /// Says whose permissions the verb that it has just left had.
+    #[cold]
+    pub(crate) fn note_programmer(&mut self, programmer: Obj) {
+        if let Some(frame) = self.detail.as_mut().and_then(|detail| detail.traceback.last_mut()) {
+            frame.programmer.get_or_insert(programmer);
+        }
+    }
+
     pub(crate) fn detail_mut(&mut self) -> &mut Detail {
         self.detail.get_or_insert_with(|| Detail::new(self.bare_code.into()))
     }
@@ -90,6 +109,7 @@ impl Detail {
             clue: None,
             site: None,
             traceback: Vec::new(),
+            ends_task: false,
         })
     }
 }
@@ -177,6 +197,19 @@ impl Exception {
 }
 
 impl Frame {
+    /// Its entry in a MOO traceback, and then that of the function that called it, if one did.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Value> {
+        let own = [
+            self.receiver.clone(),
+            self.verb().into(),
+            self.programmer.unwrap_or(self.player).into(),
+            self.definer.into(),
+            self.player.into(),
+            self.verb_line.into(),
+        ];
+        std::iter::once(own).chain(self.hook.and_then(|hook| hook.entry(self.player))).map(Value::from)
+    }
+
     /// The object that the verb was called on.
     #[must_use]
     pub fn this(&self) -> Obj {

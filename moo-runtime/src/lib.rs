@@ -46,6 +46,7 @@ mod rules;
 mod text;
 mod truthy;
 mod value;
+mod value_functions;
 mod world;
 
 pub use convert::{FromValue, ToValue};

@@ -84,19 +84,7 @@ impl Raised {
     fn list(self, source: &Source, call: Option<&Call<'_>>) -> Value {
         let inline = Call::new(Obj::NOTHING, "", &[]);
         let exception = self.leave(source, Some(call.unwrap_or(&inline)));
-        // With no permissions, the player stands in for the programmer.
-        let entry = |frame: &Frame| {
-            let (player, verb) = (frame.player.into(), frame.verb().into());
-            list::of([
-                frame.this.into(),
-                verb,
-                player,
-                frame.definer.into(),
-                frame.player.into(),
-                frame.verb_line.into(),
-            ])
-        };
-        let traceback = exception.traceback().iter().map(entry).collect();
+        let traceback = exception.traceback().iter().flat_map(Frame::entries).collect();
         list::of([exception.code().clone(), exception.message().into(), exception.value().clone(), traceback])
     }
 
@@ -114,6 +102,9 @@ impl Raised {
         detail.clue = detail.clue.take().or_else(|| self.clue.map(|clue| clue.to_string()));
         detail.traceback.extend(call.map(|call| Frame {
             this: call.this(),
+            receiver: call.receiver(),
+            programmer: None,
+            hook: call.hook(),
             verb: call.verb().to_owned(),
             definer: call.definer(),
             player: call.player(),

@@ -3,18 +3,21 @@
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
 use crate::value::View;
-use crate::world::CommandVariable;
 use crate::world::depth::Level;
-use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
+use crate::world::{CommandVariable, Dialect};
+use crate::{Call, Command, ErrorCode, Exception, Obj, Task, Value, Verb, World};
 use std::time::Duration;
 
 pub const fn verb(body: fn(&mut dyn World, &Call<'_>) -> Result<Value, Exception>) -> Verb {
     Verb(body)
 }
 
-/// Gives a clear error for anything but `&mut world`, and reborrows it.
+/// Starts inline code. It gives a clear error for anything but `&mut world`, and reborrows it.
 #[inline]
 pub fn borrow<W: World + ?Sized>(world: &mut W) -> &mut W {
+    if let Some(world) = world.as_memory_world() {
+        world.start_inline();
+    }
     world
 }
 
@@ -41,7 +44,7 @@ pub fn verb_name(call: &Call<'_>) -> Value {
 
 #[inline]
 pub fn caller(call: &Call<'_>) -> Value {
-    call.parent().map_or_else(|| call.player().into(), Call::receiver)
+    call.parent().map_or_else(|| call.caller().into(), Call::receiver)
 }
 
 /// The command that a verb hands on after assigning to some of its variables.
@@ -57,6 +60,18 @@ pub fn changed_command<const N: usize>(
 #[inline]
 pub fn with_command<'a>(command: &'a Command, call: &Call<'a>) -> Call<'a> {
     call.with_command(command)
+}
+
+/// A verb as the caller of something, handing on a changed command.
+#[inline]
+pub fn handing_on<'a>(call: &'a Call<'a>, command: &'a Command) -> Call<'a> {
+    call.handing_on(command)
+}
+
+/// A verb as the caller of a function.
+#[inline]
+pub fn calling_function<'a>(call: &'a Call<'a>, is_toaststunt: bool, line: u32) -> Call<'a> {
+    call.calling_function(if is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo }, line)
 }
 
 #[inline]
@@ -120,8 +135,14 @@ pub fn call_verb<W: World + ?Sized>(
 
 #[inline]
 fn dispatch<W: World + ?Sized>(world: &mut W, call: &Call<'_>) -> Result<Value, Exception> {
-    let _level = Level::enter(world)?;
+    let _level = Level::enter(world).map_err(|code| too_deep(world, call, false).unwrap_or(code))?;
     world.call_verb(call)
+}
+
+/// A server finds that a verb is missing before it finds that there is no room to call it.
+#[cold]
+fn too_deep<W: World + ?Sized>(world: &mut W, call: &Call<'_>, is_pass: bool) -> Option<ErrorCode> {
+    world.as_memory_world()?.why_missing(call, is_pass)
 }
 
 /// ToastStunt sends a call on anything but a valid object to a prototype, such as `$str_proto`.
@@ -162,7 +183,7 @@ fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
 
 pub fn pass<W: World + ?Sized>(world: &mut W, parent: &Call<'_>, args: &[Value]) -> Result<Value, Exception> {
     let call = parent.passing(args).counted();
-    let _level = Level::enter(world)?;
+    let _level = Level::enter(world).map_err(|code| too_deep(world, &call, true).unwrap_or(code))?;
     world.pass(&call)
 }
 

@@ -12,7 +12,7 @@ use std::fmt::{self, Write};
 /// Up to this size a literal is simply written; a longer one is measured first.
 const SMALL_LITERAL_BYTES: usize = 8192;
 
-fn write_step(out: &mut impl Write, step: &Step<'_>) -> fmt::Result {
+pub(crate) fn write_step(out: &mut impl Write, step: &Step<'_>) -> fmt::Result {
     match step {
         Step::Separator(separator) => out.write_str(separator),
         Step::Open(collection) => out.write_char(if collection.is_list() { '{' } else { '[' }),

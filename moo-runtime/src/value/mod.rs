@@ -26,6 +26,7 @@ pub(crate) mod string;
 pub(crate) mod walk;
 
 pub use access::Kind;
+pub(crate) use display::write_step;
 pub use iter::{IntoIter, Iter};
 pub(crate) use map::Entries;
 pub use map::Map;

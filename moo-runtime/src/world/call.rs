@@ -1,6 +1,6 @@
-use super::World;
 use super::command::{Command, CommandVariable};
 use super::depth::Level;
+use super::{Dialect, World};
 use crate::{ErrorCode, Obj, Value};
 
 /// One call of a verb: on which object, by what name, with what arguments, and from where.
@@ -24,10 +24,49 @@ pub struct Call<'a> {
     definer: Obj,
     command: &'a Command,
     parent: Option<&'a Call<'a>>,
+    /// Whose permissions the parent had. A `MemoryWorld` fills it in.
+    caller_perms: Obj,
+    /// The line that the parent has reached, or 0.
+    line: u32,
     /// Whether the caller has already counted this call towards the limit on depth.
     is_counted: bool,
-    /// Inline code is not a verb, so what it calls has no parent, as if the player had typed it.
-    is_inline: bool,
+    /// A stand-in carries what its parent hands on, and is itself nobody's parent.
+    ///
+    /// Inline code has one with no parent, so what it calls is as if the player had typed it.
+    is_stand_in: bool,
+    /// Of the code that calls a function.
+    dialect: Option<Dialect>,
+    hook: Option<Hook>,
+}
+
+/// Why the server, and not a verb or a typed command, made a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hook {
+    /// At the start of a task, as for `$do_command`.
+    Task,
+    Create,
+    Recreate,
+    Recycle,
+    Accept,
+    Exit,
+    Enter,
+}
+
+impl Hook {
+    /// The entry that `callers()` and tracebacks have for the function that made the call.
+    pub(crate) fn entry(self, player: Obj) -> Option<[Value; 6]> {
+        let (function, step) = match self {
+            Self::Task => return None,
+            Self::Create => ("create", 2),
+            Self::Recreate => ("recreate", 2),
+            Self::Recycle => ("recycle", 2),
+            Self::Accept => ("move", 2),
+            Self::Exit => ("move", 3),
+            Self::Enter => ("move", 4),
+        };
+        let nothing = || Obj::NOTHING.into();
+        Some([nothing(), function.into(), nothing(), nothing(), player.into(), step.into()])
+    }
 }
 
 impl<'a> Call<'a> {
@@ -43,8 +82,12 @@ impl<'a> Call<'a> {
             definer: this,
             command: Command::NONE,
             parent: None,
+            caller_perms: Obj::NOTHING,
+            line: 0,
             is_counted: false,
-            is_inline: false,
+            is_stand_in: false,
+            dialect: None,
+            hook: None,
         }
     }
 
@@ -66,7 +109,7 @@ impl<'a> Call<'a> {
     #[inline]
     #[must_use]
     pub const fn with_parent(self, parent: &'a Self) -> Self {
-        Self { parent: if parent.is_inline { None } else { Some(parent) }, command: parent.command, ..self }
+        Self { parent: parent.frame(), command: parent.command, ..self }
     }
 
     /// The verb's variable `this`, which in ToastStunt need not be an object.
@@ -115,26 +158,92 @@ impl<'a> Call<'a> {
     #[inline]
     #[must_use]
     pub const fn parent(&self) -> Option<&'a Self> {
-        self.parent
+        match self.frame() {
+            Some(frame) => frame.parent,
+            None => None,
+        }
     }
 
     /// The player who typed the command.
     #[inline]
     #[must_use]
     pub fn player(&self) -> Obj {
-        self.command.variable(CommandVariable::Player).as_obj().unwrap_or(Obj::NOTHING)
+        let command = self.frame().unwrap_or(self).command;
+        command.variable(CommandVariable::Player).as_obj().unwrap_or(Obj::NOTHING)
     }
 
     /// The calling verb's `this`, or the player if no verb made the call.
     #[inline]
     #[must_use]
     pub fn caller(&self) -> Obj {
-        self.parent.map_or_else(|| self.player(), |parent| parent.this)
+        match (self.parent(), self.hook) {
+            (Some(parent), _) => parent.this,
+            (None, Some(Hook::Task)) => Obj::NOTHING,
+            (None, _) => self.player(),
+        }
     }
 
     #[inline]
     pub(crate) const fn inline(command: &'a Command) -> Self {
-        Self { command, is_inline: true, ..Self::new(Obj::NOTHING, "", &[]) }
+        Self { command, is_stand_in: true, ..Self::new(Obj::NOTHING, "", &[]) }
+    }
+
+    /// This call, as the caller of something, with the command variables as it has left them.
+    #[inline]
+    pub(crate) const fn handing_on(&'a self, command: &'a Command) -> Self {
+        Self { command, parent: self.frame(), is_stand_in: true, ..*self }
+    }
+
+    /// This call, as the caller of a function.
+    #[inline]
+    pub(crate) const fn calling_function(&'a self, dialect: Dialect, line: u32) -> Self {
+        Self { dialect: Some(dialect), line, ..self.handing_on(self.command) }
+    }
+
+    /// The call of the verb that this is or stands in for.
+    #[inline]
+    pub(crate) const fn frame(&self) -> Option<&Self> {
+        if self.is_stand_in { self.parent } else { Some(self) }
+    }
+
+    pub(crate) const fn dialect(&self) -> Option<Dialect> {
+        self.dialect
+    }
+
+    pub(crate) const fn hook(&self) -> Option<Hook> {
+        self.hook
+    }
+
+    pub(crate) const fn with_hook(self, hook: Hook) -> Self {
+        Self { hook: Some(hook), ..self }
+    }
+
+    pub(crate) const fn caller_perms(&self) -> Obj {
+        self.caller_perms
+    }
+
+    #[inline]
+    pub(crate) const fn with_caller_perms(self, caller_perms: Obj) -> Self {
+        Self { caller_perms, ..self }
+    }
+
+    pub(crate) const fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The line that the caller of a function has reached, or 0.
+    pub(crate) const fn own_line(&self) -> u32 {
+        if self.is_stand_in { self.line } else { 0 }
+    }
+
+    #[inline]
+    pub(crate) const fn at_line(self, line: u32) -> Self {
+        Self { line, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn is_counted(&self) -> bool {
+        self.is_counted
     }
 
     #[inline]
@@ -144,7 +253,7 @@ impl<'a> Call<'a> {
 
     /// The call that `pass(args)` makes from this one.
     pub(crate) const fn passing(&'a self, args: &'a [Value]) -> Self {
-        Self { args, is_inline: false, ..*self }.with_parent(self)
+        Self { args, is_stand_in: false, dialect: None, hook: None, ..*self }.with_parent(self)
     }
 
     #[inline]

@@ -12,6 +12,12 @@ thread_local! {
     static STACK_BASE: Cell<usize> = const { Cell::new(0) };
 }
 
+/// Whether any verb is active on this thread.
+#[inline]
+pub(crate) fn is_in_a_verb() -> bool {
+    DEPTH.get() > 0
+}
+
 /// One active verb, which stops counting when this is dropped.
 pub(crate) struct Level(usize);
 

@@ -8,6 +8,7 @@ mod task;
 mod verb;
 
 pub use call::Call;
+pub(crate) use call::Hook;
 pub use command::{Command, CommandVariable};
 pub use memory::MemoryWorld;
 pub use task::Task;
@@ -116,6 +117,25 @@ pub trait World {
     /// The default, 1.5 MiB, suits the 2 MiB that Rust gives a thread.
     fn max_stack(&self) -> usize {
         depth::DEFAULT_MAX_STACK
+    }
+
+    /// Lets the runtime keep a `MemoryWorld`'s tasks and permissions. No other world implements it.
+    #[doc(hidden)]
+    fn as_memory_world(&mut self) -> Option<&mut MemoryWorld> {
+        None
+    }
+}
+
+/// Whose answers hold where the two servers differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    LambdaMoo,
+    ToastStunt,
+}
+
+impl Dialect {
+    pub(crate) fn is_toaststunt(self) -> bool {
+        self == Self::ToastStunt
     }
 }
 

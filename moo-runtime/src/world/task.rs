@@ -8,9 +8,11 @@ type Body = Box<dyn FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exce
 /// The body of a `fork`, with its own copy of the variables. [`World::fork`] receives it.
 pub struct Task {
     id: i64,
-    this: Obj,
-    definer: Obj,
-    verb: String,
+    /// Where its body starts, or 0.
+    pub(super) line: u32,
+    pub(super) this: Obj,
+    pub(super) definer: Obj,
+    pub(super) verb: String,
     command: Command,
     body: Body,
 }
@@ -19,6 +21,7 @@ impl Task {
     pub(crate) fn new(parent: &Call<'_>, body: Body) -> Self {
         Self {
             id: next_id(),
+            line: parent.own_line(),
             this: parent.this(),
             definer: parent.definer(),
             verb: parent.verb().to_owned(),
@@ -47,7 +50,7 @@ impl Task {
 }
 
 /// Counts under a lock, because some 32-bit targets have no 64-bit atomics and 32 bits could run out.
-fn next_id() -> i64 {
+pub(super) fn next_id() -> i64 {
     static LAST_ID: Mutex<i64> = Mutex::new(0);
     let mut last = LAST_ID.lock().unwrap_or_else(PoisonError::into_inner);
     *last += 1;

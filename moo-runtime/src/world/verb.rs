@@ -43,6 +43,9 @@ impl Verb {
     /// Whatever the verb raises and does not catch.
     #[inline]
     pub fn run(&self, world: &mut dyn World, call: &Call<'_>) -> Result<Value, Exception> {
+        if let Some(world) = world.as_memory_world() {
+            return world.run_verb(*self, call);
+        }
         let _level = call.enter(world)?;
         self.0(world, call)
     }

@@ -1,101 +1,117 @@
-//! Finding the verb that answers to a name.
+//! Running a verb, with its owner's permissions.
 
 use super::MemoryWorld;
+use super::permissions::Authority;
+use super::store::{Code, Found};
+use super::tasks::Running;
+use crate::ErrorCode::E_INVIND;
 use crate::rules::Outcome;
-use crate::text::fold::folded;
+use crate::world::{CommandVariable, depth};
 use crate::{Call, ErrorCode, Exception, Obj, Value, Verb};
-use std::sync::Arc;
-
-const CACHE_SLOTS: usize = 512;
-
-type Closure = dyn Fn(&mut MemoryWorld, &Call<'_>) -> Result<Value, Exception> + Send + Sync;
-
-#[derive(Clone)]
-pub(super) enum Code {
-    Compiled(Verb),
-    Closure(Arc<Closure>),
-}
-
-pub(super) struct Definition {
-    pub(super) names: String,
-    pub(super) code: Code,
-}
-
-/// The first of one object's verbs that answers to a folded word.
-pub(super) fn verb_named<'a>(verbs: &'a [Definition], word: &str) -> Option<&'a Definition> {
-    verbs.iter().find(|verb| folded(&verb.names).split_ascii_whitespace().any(|name| answers_to(name, word)))
-}
-
-/// Whether one of a verb's names, such as `l*ook` or `get*`, answers to a word. Both are folded.
-fn answers_to(name: &str, word: &str) -> bool {
-    let Some((required, _)) = name.split_once('*') else { return name == word };
-    let whole = name.replace('*', "");
-    word.starts_with(required) && (whole.starts_with(word) || name.ends_with('*') && word.starts_with(&whole))
-}
-
-struct Found {
-    start: Obj,
-    name: Box<str>,
-    definer: Obj,
-    code: Code,
-}
-
-/// The last answer for each slot, so that a repeated call costs one hash and one comparison.
-#[derive(Default)]
-pub(super) struct VerbCache(Vec<Option<Found>>);
-
-impl VerbCache {
-    pub(super) fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    #[inline]
-    fn slot(start: Obj, name: &str) -> usize {
-        let mix = |hash: u64, byte: u8| hash.rotate_left(5) ^ u64::from(byte);
-        let hash = name.bytes().fold(start.0.cast_unsigned(), mix).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (hash >> 40) as usize % CACHE_SLOTS
-    }
-}
 
 impl MemoryWorld {
-    /// Calls the verb that `start` has or inherits.
     #[inline]
-    pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
-        let (definer, code) = self.find_verb(start, call.verb())?;
-        let call = call.with_definer(definer);
-        match code {
-            Code::Compiled(verb) => verb.run(self, &call),
-            Code::Closure(closure) => {
-                let _level = call.enter(self)?;
-                closure(self, &call)
-            }
+    pub(super) fn callable(&mut self, id: Obj, name: &str) -> Outcome<Found> {
+        self.store.callable(id, name, self.checks_permissions)
+    }
+
+    /// The verb that `pass()` finds.
+    #[inline]
+    pub(super) fn inherited(&mut self, call: &Call<'_>) -> Outcome<Found> {
+        self.callable(self.store.find(call.definer()).ok_or(E_INVIND)?.parent(), call.verb())
+    }
+
+    pub(crate) fn why_missing(&mut self, call: &Call<'_>, is_pass: bool) -> Option<ErrorCode> {
+        if is_pass { self.inherited(call) } else { self.callable(call.this(), call.verb()) }.err()
+    }
+
+    #[inline]
+    pub(super) fn run_found(&mut self, found: Found, call: &Call<'_>) -> Result<Value, Exception> {
+        let programmer = found.owner.unwrap_or_else(|| self.stand_in_owner(found.definer, call));
+        self.activate(&found.code, &call.with_definer(found.definer), self.authority_of(programmer))
+    }
+
+    /// Whose permissions a verb has if it was given no owner.
+    #[inline]
+    fn stand_in_owner(&self, definer: Obj, call: &Call<'_>) -> Obj {
+        let definer = if self.checks_permissions { self.store.find(definer) } else { None };
+        definer.map_or_else(|| call.player(), |definer| definer.owner())
+    }
+
+    /// Runs a verb that is on no object. It has the permissions of what runs it, or else of its player.
+    pub(crate) fn run_verb(&mut self, verb: Verb, call: &Call<'_>) -> Result<Value, Exception> {
+        let authority = match call.player() {
+            _ if depth::is_in_a_verb() => self.authority,
+            Obj::NOTHING => self.host_authority(self.player),
+            player => self.host_authority(player),
+        };
+        self.activate(&Code::Compiled(verb), call, authority)
+    }
+
+    #[inline]
+    fn activate(&mut self, code: &Code, call: &Call<'_>, authority: Authority) -> Result<Value, Exception> {
+        if !call.is_counted() {
+            return self.activate_from_rust(code, call, authority);
+        }
+        if self.authority.is_checked
+            && let Some(parent) = call.parent()
+            && parent.player() != call.player()
+            && !self.is_wizard()
+        {
+            return self.activate_for(parent.player(), code, call, authority);
+        }
+        let call = call.with_caller_perms(self.programmer());
+        let outer = std::mem::replace(&mut self.authority, authority);
+        let mut outcome = match code {
+            Code::Empty => Ok(Value::default()),
+            Code::Compiled(verb) => verb.0(self, &call),
+            Code::Closure(closure) => closure(self, &call),
+        };
+        if let Err(exception) = &mut outcome {
+            exception.cause.note_programmer(self.programmer());
+        }
+        // The verb may have turned checks off.
+        self.authority = Authority { is_checked: outer.is_checked & self.checks_permissions, ..outer };
+        outcome
+    }
+
+    /// Outside any verb, such a call is a task of its own.
+    #[inline(never)]
+    fn activate_from_rust(
+        &mut self,
+        code: &Code,
+        call: &Call<'_>,
+        authority: Authority,
+    ) -> Result<Value, Exception> {
+        let is_task = !depth::is_in_a_verb();
+        let _level = call.enter(self)?;
+        if is_task {
+            self.as_task(Running::default(), self.authority, |world| {
+                world.activate(code, &call.counted(), authority)
+            })
+        } else {
+            self.activate(code, &call.counted(), authority)
         }
     }
 
-    #[inline]
-    fn find_verb(&mut self, start: Obj, name: &str) -> Outcome<(Obj, Code)> {
-        let slot = VerbCache::slot(start, name);
-        match self.verb_cache.0.get(slot) {
-            Some(Some(found)) if found.start == start && found.name.bytes().eq(name.bytes()) => {
-                Ok((found.definer, found.code.clone()))
-            }
-            _ => self.search_for_verb(start, name, slot),
-        }
-    }
-
-    /// The nearest verb that answers to `name`, and the object that it is on.
-    pub(super) fn definition(&self, start: Obj, name: &str) -> Option<(Obj, &Definition)> {
-        let word = folded(name);
-        self.objects.lineage(start).find_map(|(id, object)| Some((id, verb_named(&object.verbs, &word)?)))
-    }
-
+    /// Only a wizard's verb hands on a changed `player`.
     #[cold]
-    fn search_for_verb(&mut self, start: Obj, name: &str, slot: usize) -> Outcome<(Obj, Code)> {
-        self.objects.get(start).map_err(|_| ErrorCode::E_INVIND)?;
-        let (definer, definition) = self.definition(start, name).ok_or(ErrorCode::E_VERBNF)?;
-        let code = definition.code.clone();
-        self.verb_cache.0.resize_with(CACHE_SLOTS, || None);
-        self.verb_cache.0[slot] = Some(Found { start, name: name.into(), definer, code: code.clone() });
-        Ok((definer, code))
+    fn activate_for(
+        &mut self,
+        player: Obj,
+        code: &Code,
+        call: &Call<'_>,
+        authority: Authority,
+    ) -> Result<Value, Exception> {
+        let command = call.command().clone().with(CommandVariable::Player, player.into());
+        self.activate(code, &call.with_command(&command), authority)
+    }
+
+    /// Starts a block of inline MOO, which outside any verb is a task of its own.
+    #[inline]
+    pub(crate) fn start_inline(&mut self) {
+        if !depth::is_in_a_verb() && !self.running.is_in_rust_function {
+            (self.running, self.authority) = (Running::default(), self.host_authority(self.player));
+        }
     }
 }

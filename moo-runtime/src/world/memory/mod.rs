@@ -1,27 +1,43 @@
 //! A world held in memory.
 
+mod access;
+mod building;
+mod commands;
+mod connections;
 mod dispatch;
 mod functions;
-mod objects;
+mod image;
+mod options;
+mod permissions;
+mod prepositions;
+mod snapshot;
+mod store;
 mod tasks;
 
-use super::{Call, Task, Verb, World, depth};
-use crate::{ErrorCode, Exception, Obj, Value};
-use dispatch::{Code, Definition, VerbCache};
-use objects::Objects;
+use super::{Call, Dialect, Task, World, depth};
+use crate::{Exception, Obj, Value};
+use building::PostponedLink;
+use connections::Connections;
+use image::WorldImage;
+use options::Protections;
+use permissions::Authority;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
-use tasks::Queue;
+use store::Store;
+use tasks::{Queue, Running};
 
 type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync;
 
-/// A [`World`] that needs no set-up: objects with inherited properties and verbs, held in memory.
+/// A [`World`] that answers as a server does: objects with inherited properties and verbs, held in memory.
 ///
-/// Names are case-blind. There are no permissions. Every object has the properties `name`,
-/// `owner`, `location`, `contents`, `programmer`, `wizard`, `r`, `w` and `f`. The `add_*` methods
-/// create any object that they name, so their order does not matter.
+/// Names are case-blind. Every object has the properties `name`, `owner`, `location`, `contents`,
+/// `programmer`, `wizard`, `r`, `w` and `f`. The `add_*` methods create any object that they name,
+/// so their order does not matter.
+///
+/// It also takes typed [commands](Self::command), can [check permissions](Self::check_permissions),
+/// and can be [saved](Self::snapshot).
 ///
 /// ```
 /// # #[cfg(feature = "macros")] {
@@ -37,102 +53,58 @@ type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, E
 /// # }
 /// ```
 pub struct MemoryWorld {
-    objects: Objects,
-    verb_cache: VerbCache,
+    store: Store,
+    postponed: Vec<PostponedLink>,
+    checks_permissions: bool,
+    authority: Authority,
+    protections: Protections,
     /// The user's own, by their names in lower case.
     functions: HashMap<String, Arc<Function>>,
+    running: Running,
     tasks: Queue,
+    connections: Connections,
     notifications: Vec<(Obj, String)>,
+    log: Vec<String>,
     player: Obj,
     max_depth: usize,
     max_stack: usize,
 }
 
 impl MemoryWorld {
-    /// A world that holds only `#0`.
+    /// A world that holds only `#0`, and checks no permissions.
     #[must_use]
     pub fn new() -> Self {
-        let mut objects = Objects::default();
-        objects.ensure(Obj::SYSTEM);
+        let mut store = Store::new(Dialect::LambdaMoo);
+        store.create(Obj::SYSTEM, Obj::NOTHING, Obj::SYSTEM);
+        Self::around(store)
+    }
+
+    /// Fails with what is wrong, if the parts of the image do not agree.
+    #[allow(dead_code)]
+    pub(crate) fn from_image(image: WorldImage) -> Result<Self, String> {
+        let checks_permissions = image.checks_permissions;
+        let mut world = Self::around(Store::from_image(image)?);
+        world.check_permissions(checks_permissions).load_server_options();
+        Ok(world)
+    }
+
+    fn around(store: Store) -> Self {
         Self {
-            objects,
-            verb_cache: VerbCache::default(),
+            store,
+            postponed: Vec::new(),
+            checks_permissions: false,
+            authority: Authority::UNRESTRICTED,
+            protections: Protections::default(),
             functions: HashMap::new(),
+            running: Running::default(),
             tasks: Queue::default(),
+            connections: Connections::default(),
             notifications: Vec::new(),
+            log: Vec::new(),
             player: Obj::NOTHING,
             max_depth: depth::DEFAULT_MAX_DEPTH,
             max_stack: depth::DEFAULT_MAX_STACK,
         }
-    }
-
-    /// Adds an object, or gives an existing one a new parent. A parent of `#-1` means none.
-    pub fn add_object(&mut self, id: impl Into<Obj>, parent: impl Into<Obj>) -> &mut Self {
-        let parent = parent.into();
-        if parent != Obj::NOTHING {
-            self.objects.ensure(parent);
-        }
-        self.objects.set_parent(id.into(), parent);
-        self.verb_cache.clear();
-        self
-    }
-
-    /// Gives an object a property, which its descendants inherit, or sets one that it has.
-    ///
-    /// Setting `location` to an object also adds this one to that object's `contents`.
-    pub fn add_property(&mut self, object: impl Into<Obj>, name: &str, value: impl Into<Value>) -> &mut Self {
-        self.objects.define(object.into(), name, value.into());
-        self
-    }
-
-    /// Gives an object a verb, with its names separated by spaces.
-    ///
-    /// `l*ook` answers to `l`, `lo`, `loo` and `look`, and `get*` to whatever starts with `get`.
-    /// Of two verbs that answer to a name, the first added is called, unless their names are
-    /// exactly the same: then the second replaces it.
-    pub fn add_verb(&mut self, object: impl Into<Obj>, names: &str, verb: Verb) -> &mut Self {
-        self.define_verb(object.into(), names, Code::Compiled(verb))
-    }
-
-    /// Like [`add_verb`](Self::add_verb), for a verb written as a Rust closure.
-    pub fn add_rust_verb(
-        &mut self,
-        object: impl Into<Obj>,
-        names: &str,
-        verb: impl Fn(&mut Self, &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
-    ) -> &mut Self {
-        self.define_verb(object.into(), names, Code::Closure(Arc::new(verb)))
-    }
-
-    /// Answers a server function, or replaces this world's answer. It gets the arguments and the calling verb.
-    ///
-    /// Those in [`builtins`](crate::builtins) never reach a world, and so cannot be replaced.
-    pub fn add_function(
-        &mut self,
-        name: &str,
-        function: impl Fn(&mut Self, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
-    ) -> &mut Self {
-        self.functions.insert(name.to_ascii_lowercase(), Arc::new(function));
-        self
-    }
-
-    fn define_verb(&mut self, object: Obj, names: &str, code: Code) -> &mut Self {
-        let verbs = &mut self.objects.ensure(object).verbs;
-        match verbs.iter_mut().find(|verb| verb.names == names) {
-            Some(verb) => verb.code = code,
-            None => verbs.push(Definition { names: names.to_owned(), code }),
-        }
-        self.verb_cache.clear();
-        self
-    }
-
-    /// Sets the `player` of verbs that inline MOO calls. Unless it is `#-1`, it becomes an object and a player.
-    pub fn set_player(&mut self, player: impl Into<Obj>) -> &mut Self {
-        self.player = player.into();
-        if self.player != Obj::NOTHING {
-            self.objects.ensure(self.player).is_player = true;
-        }
-        self
     }
 
     /// Sets [`World::max_depth`].
@@ -151,6 +123,11 @@ impl MemoryWorld {
     pub fn take_notifications(&mut self) -> Vec<(Obj, String)> {
         std::mem::take(&mut self.notifications)
     }
+
+    /// What `server_log()` has written since this was last called, and errors that could not be returned.
+    pub fn take_log(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.log)
+    }
 }
 
 impl Default for MemoryWorld {
@@ -161,7 +138,7 @@ impl Default for MemoryWorld {
 
 impl fmt::Debug for MemoryWorld {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let objects: Vec<Obj> = self.objects.ids().collect();
+        let objects: Vec<Obj> = self.store.objects().map(|(id, _)| id).collect();
         formatter
             .debug_struct("MemoryWorld")
             .field("objects", &objects)
@@ -172,33 +149,33 @@ impl fmt::Debug for MemoryWorld {
 
 impl World for MemoryWorld {
     fn is_valid(&self, object: Obj) -> bool {
-        self.objects.get(object).is_ok()
+        self.store.is_valid(object)
     }
 
     fn property(&mut self, object: Obj, name: &str) -> Result<Value, Exception> {
-        Ok(self.objects.property(object, name)?.clone())
+        Ok(self.read_property(object, name)?)
     }
 
     fn set_property(&mut self, object: Obj, name: &str, value: Value) -> Result<(), Exception> {
-        Ok(self.objects.set_property(object, name, value)?)
+        Ok(self.write_property(object, name, value)?)
     }
 
     fn property_mut(&mut self, object: Obj, name: &str) -> Option<&mut Value> {
-        self.objects.property_mut(object, name)
+        self.lend_property(object, name)
     }
 
     fn call_verb(&mut self, call: &Call<'_>) -> Result<Value, Exception> {
-        self.dispatch(call.this(), call)
+        let found = self.callable(call.this(), call.verb())?;
+        self.run_found(found, call)
     }
 
     fn pass(&mut self, call: &Call<'_>) -> Result<Value, Exception> {
-        let parent = self.objects.get(call.definer()).map_err(|_| ErrorCode::E_INVIND)?.parent;
-        self.dispatch(parent, call)
+        let found = self.inherited(call)?;
+        self.run_found(found, call)
     }
 
     fn fork(&mut self, delay: Duration, task: Task) -> Result<(), Exception> {
-        self.tasks.push(delay, task);
-        Ok(())
+        Ok(self.enqueue(delay, task)?)
     }
 
     fn call_function(&mut self, name: &str, args: &[Value], caller: &Call<'_>) -> Result<Value, Exception> {
@@ -215,5 +192,10 @@ impl World for MemoryWorld {
 
     fn max_stack(&self) -> usize {
         self.max_stack
+    }
+
+    #[inline]
+    fn as_memory_world(&mut self) -> Option<&mut Self> {
+        Some(self)
     }
 }

@@ -1,29 +1,80 @@
-//! Forked tasks, on a clock that moves only when asked to.
+//! The running task, and forked ones, on a clock that moves only when asked to.
 
 use super::MemoryWorld;
-use crate::{Exception, Task};
-use std::collections::BTreeMap;
+use super::permissions::Authority;
+use crate::ErrorCode::E_QUOTA;
+use crate::rules::Outcome;
+use crate::world::task::next_id;
+use crate::{Exception, Obj, Task, Value};
+use std::collections::{BTreeMap, HashMap};
+use std::mem;
 use std::time::Duration;
+
+#[derive(Clone, Default)]
+pub(super) struct Running {
+    /// Most tasks are never asked for one.
+    id: Option<i64>,
+    pub(super) local: Option<Value>,
+    /// The player whose line started it.
+    pub(super) typist: Option<Obj>,
+    /// Inline MOO in a function from `add_function` belongs to the task that called the function.
+    pub(super) is_in_rust_function: bool,
+}
+
+impl Running {
+    pub(super) fn typed_by(player: Obj) -> Self {
+        Self { typist: Some(player), ..Self::default() }
+    }
+
+    pub(super) fn id(&mut self) -> i64 {
+        *self.id.get_or_insert_with(next_id)
+    }
+}
+
+pub(super) struct Waiting {
+    pub(super) task: Task,
+    pub(super) authority: Authority,
+}
 
 #[derive(Default)]
 pub(super) struct Queue {
-    now: Duration,
+    pub(super) now: Duration,
     /// By the time due and then by id, which is the order of forking.
-    waiting: BTreeMap<(Duration, i64), Task>,
-    /// The id of the task being run, or 0.
-    pub(super) running: i64,
+    waiting: BTreeMap<(Duration, i64), Waiting>,
+    due_times: HashMap<i64, Duration>,
+    /// How many each programmer has waiting, if any.
+    counts: BTreeMap<Obj, usize>,
 }
 
 impl Queue {
-    pub(super) fn push(&mut self, delay: Duration, task: Task) {
-        self.waiting.insert((self.now.saturating_add(delay), task.id()), task);
+    /// Soonest first, each with the time until it is due.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Duration, &Waiting)> {
+        self.waiting.iter().map(|((due, _), waiting)| (due.saturating_sub(self.now), waiting))
     }
 
-    /// Whether there was such a task to remove.
-    pub(super) fn kill(&mut self, id: i64) -> bool {
-        let before = self.waiting.len();
-        self.waiting.retain(|_, task| task.id() != id);
-        self.waiting.len() < before
+    pub(super) fn get(&self, id: i64) -> Option<&Waiting> {
+        self.waiting.get(&(*self.due_times.get(&id)?, id))
+    }
+
+    pub(super) fn programmers(&self) -> impl Iterator<Item = Obj> {
+        self.counts.keys().copied()
+    }
+
+    pub(super) fn count_for(&self, programmer: Obj) -> usize {
+        self.counts.get(&programmer).copied().unwrap_or(0)
+    }
+
+    pub(super) fn remove(&mut self, id: i64) -> Option<Waiting> {
+        let waiting = self.waiting.remove(&(self.due_times.remove(&id)?, id))?;
+        match self.counts.get_mut(&waiting.authority.programmer) {
+            Some(count @ 2..) => *count -= 1,
+            _ => drop(self.counts.remove(&waiting.authority.programmer)),
+        }
+        Some(waiting)
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Self { now: self.now, ..Self::default() };
     }
 }
 
@@ -60,13 +111,55 @@ impl MemoryWorld {
         Ok(())
     }
 
-    fn run_task(&mut self, key: (Duration, i64)) -> Result<(), Exception> {
+    fn run_task(&mut self, (due, id): (Duration, i64)) -> Result<(), Exception> {
         // An earlier task may have killed this one.
-        let Some(task) = self.tasks.waiting.remove(&key) else { return Ok(()) };
-        self.tasks.now = self.tasks.now.max(key.0);
-        let outer = std::mem::replace(&mut self.tasks.running, task.id());
-        let outcome = task.run(self);
-        self.tasks.running = outer;
-        outcome.map(drop)
+        let Some(Waiting { task, authority }) = self.tasks.remove(id) else { return Ok(()) };
+        self.tasks.now = self.tasks.now.max(due);
+        let running = Running { id: Some(id), ..Running::default() };
+        let outcome = self.as_task(running, self.host_authority(authority.programmer), |world| {
+            world.authority.is_checked |= authority.is_checked && world.checks_permissions;
+            task.run(world)
+        });
+        self.serve_connections(unless_killed(outcome).map(drop))
+    }
+
+    pub(super) fn as_task<T>(
+        &mut self,
+        running: Running,
+        authority: Authority,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer_task = mem::replace(&mut self.running, running);
+        let outer_authority = mem::replace(&mut self.authority, authority);
+        let outcome = body(self);
+        (self.running, self.authority) = (outer_task, outer_authority);
+        outcome
+    }
+
+    pub(super) fn enqueue(&mut self, delay: Duration, task: Task) -> Outcome<()> {
+        let programmer = self.programmer();
+        if self.task_limit().is_some_and(|limit| self.tasks.count_for(programmer) >= limit) {
+            return Err(E_QUOTA);
+        }
+        let due = self.tasks.now.saturating_add(delay);
+        *self.tasks.counts.entry(programmer).or_default() += 1;
+        self.tasks.due_times.insert(task.id(), due);
+        self.tasks.waiting.insert((due, task.id()), Waiting { task, authority: self.authority });
+        Ok(())
+    }
+
+    fn task_limit(&self) -> Option<usize> {
+        const NAME: &str = "queued_task_limit";
+        let limit = |value: Option<&Value>| usize::try_from(value?.as_int()?).ok();
+        self.authority.is_checked.then_some(())?;
+        limit(self.store.value_named(self.programmer(), NAME)).or_else(|| limit(self.server_option(NAME)))
+    }
+}
+
+/// A task that kills itself has not failed. It only has no result.
+pub(super) fn unless_killed(outcome: Result<Value, Exception>) -> Result<Option<Value>, Exception> {
+    match outcome {
+        Err(exception) if exception.cause.ends_task() => Ok(None),
+        outcome => outcome.map(Some),
     }
 }

@@ -1,0 +1,7 @@
+//! Server functions that need no world, although they go through `World::call_function`.
+//!
+//! Each takes arguments that have been checked against its declaration.
+
+pub(crate) mod ansi;
+pub(crate) mod size;
+pub(crate) mod time;

@@ -1,0 +1,68 @@
+//! Reading and assigning properties.
+
+use super::MemoryWorld;
+use super::permissions::require;
+use super::store::flags::object::{PROGRAMMER, WIZARD};
+use super::store::flags::{READ, WRITE};
+use super::store::{BuiltIn, Key};
+use crate::ErrorCode::{E_PERM, E_TYPE};
+use crate::rules::Outcome;
+use crate::{Obj, Truthy, Value};
+
+impl MemoryWorld {
+    #[inline]
+    fn check_slot(&self, id: Obj, slot: usize, perm: u8) -> Outcome<()> {
+        require(!self.authority.is_checked || self.slot_allows(self.store.slot(id, slot), perm))
+    }
+
+    #[inline]
+    pub(super) fn read_property(&mut self, id: Obj, name: &str) -> Outcome {
+        match self.store.key(id, name)? {
+            Key::Slot(slot) => self.check_slot(id, slot, READ).map(|()| self.store.value(id, slot).clone()),
+            Key::BuiltIn(property) => {
+                require(self.is_wizard() || !self.protections.covers_property(property))?;
+                Ok(self.store.built_in(id, property))
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn write_property(&mut self, id: Obj, name: &str, value: Value) -> Outcome<()> {
+        match self.store.key(id, name)? {
+            Key::Slot(slot) => {
+                self.check_slot(id, slot, WRITE).map(|()| *self.store.value_mut(id, slot) = Some(value))
+            }
+            Key::BuiltIn(property) => self.write_built_in(id, property, value),
+        }
+    }
+
+    #[inline]
+    pub(super) fn lend_property(&mut self, id: Obj, name: &str) -> Option<&mut Value> {
+        let Ok(Key::Slot(slot)) = self.store.key(id, name) else { return None };
+        self.check_slot(id, slot, WRITE).ok()?;
+        self.store.value_mut(id, slot).as_mut()
+    }
+
+    fn write_built_in(&mut self, id: Obj, property: BuiltIn, value: Value) -> Outcome<()> {
+        let (is_wizard, object) = (self.is_wizard(), self.store.get(id)?);
+        let is_owners = object.owner() == self.programmer() && !self.protections.covers_property(property);
+        match property {
+            BuiltIn::Name => {
+                value.is_str().then_some(()).ok_or(E_TYPE)?;
+                require(is_wizard || is_owners && !object.is_player())?;
+                self.store.get_mut(id)?.name = value;
+            }
+            BuiltIn::Owner => {
+                let owner = value.as_obj().ok_or(E_TYPE)?;
+                require(is_wizard)?;
+                self.store.set_owner(id, owner);
+            }
+            BuiltIn::Flag(flag) => {
+                require(is_wizard || is_owners && flag & (PROGRAMMER | WIZARD) == 0)?;
+                self.store.get_mut(id)?.set_flag(flag, value.is_truthy());
+            }
+            BuiltIn::Location | BuiltIn::Contents | BuiltIn::LastMove => return Err(E_PERM),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! Building a world from Rust. Nothing here fails, checks a permission or calls a verb.
+
+use super::MemoryWorld;
+use super::store::flags::{CHOWN, READ};
+use super::store::{BuiltIn, Code, Header, Key, Relation};
+use crate::world::depth;
+use crate::{Call, Exception, Obj, Truthy, Value, Verb};
+use std::sync::Arc;
+
+/// A parent or a location that would close a loop, which a later call may open.
+pub(super) struct PostponedLink {
+    id: Obj,
+    relation: Relation,
+    above: Obj,
+}
+
+impl MemoryWorld {
+    /// Adds an object, or gives an existing one a new parent. A parent of `#-1` means none.
+    ///
+    /// A parent that would make the object its own ancestor takes effect only once it no longer would.
+    pub fn add_object(&mut self, id: impl Into<Obj>, parent: impl Into<Obj>) -> &mut Self {
+        self.add_link(id.into(), Relation::Family, parent.into());
+        self
+    }
+
+    /// Gives an object a property, which its descendants inherit, or sets one that it has.
+    ///
+    /// A new one belongs to the object's owner, with the permissions `rc`. Setting `location` or
+    /// `contents` moves objects. A value that a built-in property cannot hold, such as an `r` of
+    /// 2.5, makes an ordinary property that hides it.
+    pub fn add_property(&mut self, object: impl Into<Obj>, name: &str, value: impl Into<Value>) -> &mut Self {
+        let (id, value) = (self.ensure(object.into()), value.into());
+        match self.store.search(id, name) {
+            Some(Key::Slot(slot)) => *self.store.value_mut(id, slot) = Some(value),
+            Some(Key::BuiltIn(property)) if self.set_built_in(id, property, &value).is_some() => {}
+            _ => {
+                let values = self.withdraw(self.store.definers_below(id, name), name);
+                let owner = self.store.find(id).map_or(id, |object| object.owner());
+                self.store.define(id, name, value, owner, READ | CHOWN);
+                self.put_back(values, name);
+            }
+        }
+        self
+    }
+
+    /// Gives an object a verb, with its names separated by spaces.
+    ///
+    /// `l*ook` answers to `l`, `lo`, `loo` and `look`, and `get*` to whatever starts with `get`.
+    /// Of two verbs that answer to a name, the first added is called, unless their names are
+    /// exactly the same: then the second replaces its code.
+    ///
+    /// A new verb belongs to the object's owner, with the permissions `rxd`. Its arguments are
+    /// `this none this`, so no [command](Self::command) reaches it until `set_verb_args()` changes them.
+    pub fn add_verb(&mut self, object: impl Into<Obj>, names: &str, verb: Verb) -> &mut Self {
+        self.define_verb(object.into(), names, Code::Compiled(verb))
+    }
+
+    /// Like [`add_verb`](Self::add_verb), for a verb written as a Rust closure.
+    pub fn add_rust_verb(
+        &mut self,
+        object: impl Into<Obj>,
+        names: &str,
+        verb: impl Fn(&mut Self, &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.define_verb(object.into(), names, Code::Closure(Arc::new(verb)))
+    }
+
+    /// Answers a server function, or replaces this world's answer. It gets the arguments and the calling verb.
+    ///
+    /// Those in [`builtins`](crate::builtins) never reach a world, and so cannot be replaced.
+    pub fn add_function(
+        &mut self,
+        name: &str,
+        function: impl Fn(&mut Self, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.functions.insert(name.to_ascii_lowercase(), Arc::new(function));
+        self
+    }
+
+    /// Sets the `player` of verbs that inline MOO calls. Unless it is `#-1`, it becomes an object and a player.
+    ///
+    /// Outside any verb, code has this player's [permissions](Self::check_permissions).
+    pub fn set_player(&mut self, player: impl Into<Obj>) -> &mut Self {
+        self.player = player.into();
+        if self.player != Obj::NOTHING {
+            self.ensure(self.player);
+            self.store.set_player(self.player, true);
+        }
+        if !depth::is_in_a_verb() {
+            self.authority = self.host_authority(self.player);
+        }
+        self
+    }
+
+    fn ensure(&mut self, id: Obj) -> Obj {
+        if !self.store.is_valid(id) {
+            self.store.create(id, Obj::NOTHING, id);
+        }
+        id
+    }
+
+    fn define_verb(&mut self, id: Obj, names: &str, code: Code) -> &mut Self {
+        self.ensure(id);
+        let verbs = self.store.find(id).map_or(&[][..], |object| object.verbs());
+        let position = (verbs.iter().position(|verb| verb.header().names == names))
+            .unwrap_or_else(|| self.store.push_verb(id, Header::of_method(names), None));
+        self.store.set_code(id, position, code, None);
+        self
+    }
+
+    fn add_link(&mut self, id: Obj, relation: Relation, above: Obj) {
+        if above != Obj::NOTHING {
+            self.ensure(above);
+        }
+        self.ensure(id);
+        let mut links = std::mem::take(&mut self.postponed);
+        links.retain(|link| (link.id, link.relation) != (id, relation));
+        links.insert(0, PostponedLink { id, relation, above });
+        while let Some(position) = links.iter().position(|link| self.try_link(link)) {
+            links.remove(position);
+        }
+        self.postponed = links;
+    }
+
+    /// Whether the link is done with.
+    fn try_link(&mut self, &PostponedLink { id, relation, above }: &PostponedLink) -> bool {
+        if !self.store.is_valid(id) || above != Obj::NOTHING && !self.store.is_valid(above) {
+            return true;
+        }
+        if self.store.would_loop(id, relation, above) {
+            return false;
+        }
+        match relation {
+            Relation::Place => self.store.place(id, above, None),
+            Relation::Family => {
+                let clashes = self.store.clashes(id, above).into_iter();
+                let withdrawn: Vec<_> =
+                    clashes.map(|(heir, name)| (self.withdraw(vec![heir], &name), name)).collect();
+                self.store.set_parent(id, above);
+                withdrawn.into_iter().for_each(|(values, name)| self.put_back(values, &name));
+            }
+        }
+        true
+    }
+
+    /// Removes definitions that an ancestor's is about to replace, and gives their values.
+    fn withdraw(&mut self, definers: Vec<Obj>, name: &str) -> Vec<(Obj, Value)> {
+        definers.into_iter().filter_map(|definer| self.store.undefine(definer, name)).flatten().collect()
+    }
+
+    fn put_back(&mut self, values: Vec<(Obj, Value)>, name: &str) {
+        for (id, value) in values {
+            if let Ok(Key::Slot(slot)) = self.store.key(id, name) {
+                *self.store.value_mut(id, slot) = Some(value);
+            }
+        }
+    }
+
+    /// Fails if the property cannot hold the value.
+    fn set_built_in(&mut self, id: Obj, property: BuiltIn, value: &Value) -> Option<()> {
+        let object = self.store.get_mut(id).ok()?;
+        match property {
+            BuiltIn::Name => object.name = value.is_str().then(|| value.clone())?,
+            BuiltIn::LastMove => object.last_move = value.clone(),
+            BuiltIn::Flag(flag) => {
+                object.set_flag(flag, value.is_truthy());
+                (value.is_bool() || matches!(value.as_int(), Some(0 | 1))).then_some(())?;
+            }
+            BuiltIn::Owner => {
+                let (old, new) = (object.owner(), value.as_obj()?);
+                // As if the owner had been set before the properties were added.
+                let slots = object.slots.iter_mut();
+                slots
+                    .filter(|slot| slot.perms & CHOWN != 0 && slot.owner == old)
+                    .for_each(|slot| slot.owner = new);
+                self.store.set_owner(id, new);
+            }
+            BuiltIn::Location => self.add_link(id, Relation::Place, value.as_obj()?),
+            BuiltIn::Contents => {
+                let new = value.as_list()?.iter().map(Value::as_obj).collect::<Option<Vec<Obj>>>()?;
+                let old: Vec<Obj> = object.below(Relation::Place).collect();
+                old.into_iter().for_each(|item| self.store.place(item, Obj::NOTHING, None));
+                new.into_iter().for_each(|item| self.add_link(item, Relation::Place, id));
+            }
+        }
+        Some(())
+    }
+}

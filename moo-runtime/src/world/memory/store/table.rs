@@ -1,0 +1,89 @@
+//! Objects by number: in an array, but for numbers that would leave it mostly empty.
+
+use super::Object;
+use crate::Obj;
+use std::collections::BTreeMap;
+use std::ops::{Index, IndexMut};
+
+/// How long the array may be in a world of few objects.
+const SPARE_ROOM: usize = 1024;
+
+#[derive(Default)]
+pub(super) struct Table {
+    dense: Vec<Option<Object>>,
+    /// Negative numbers, and those past the end of `dense`.
+    sparse: BTreeMap<Obj, Object>,
+    count: usize,
+}
+
+#[inline]
+fn index(id: Obj) -> usize {
+    usize::try_from(id.0).unwrap_or(usize::MAX)
+}
+
+impl Table {
+    #[inline]
+    pub(super) fn get(&self, id: Obj) -> Option<&Object> {
+        self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), Option::as_ref)
+    }
+
+    #[inline(never)]
+    fn get_sparse(&self, id: Obj) -> Option<&Object> {
+        self.sparse.get(&id)
+    }
+
+    #[inline]
+    pub(super) fn get_mut(&mut self, id: Obj) -> Option<&mut Object> {
+        self.dense.get_mut(index(id)).map_or_else(|| self.sparse.get_mut(&id), Option::as_mut)
+    }
+
+    /// The number must be free.
+    pub(super) fn insert(&mut self, id: Obj, object: Object) {
+        self.count += 1;
+        if (self.dense.len()..SPARE_ROOM + 16 * self.count).contains(&index(id)) {
+            let first_new = Obj(crate::limits::count(self.dense.len()));
+            self.dense.resize_with(index(id) + 1, || None);
+            for (id, object) in self.sparse.extract_if(first_new..id, |_, _| true) {
+                self.dense[index(id)] = Some(object);
+            }
+        }
+        match self.dense.get_mut(index(id)) {
+            Some(entry) => *entry = Some(object),
+            None => drop(self.sparse.insert(id, object)),
+        }
+    }
+
+    pub(super) fn remove(&mut self, id: Obj) -> Option<Object> {
+        let object = self.dense.get_mut(index(id)).map_or_else(|| self.sparse.remove(&id), Option::take)?;
+        self.count -= 1;
+        Some(object)
+    }
+
+    /// In the order of their numbers.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Obj, &Object)> {
+        let entry = |(&id, object)| (id, object);
+        let dense = (0..).zip(&self.dense).filter_map(|(id, object)| Some((Obj(id), object.as_ref()?)));
+        self.sparse.range(..Obj(0)).map(entry).chain(dense).chain(self.sparse.range(Obj(0)..).map(entry))
+    }
+
+    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut Object> {
+        self.dense.iter_mut().flatten().chain(self.sparse.values_mut())
+    }
+}
+
+/// For numbers that the store itself holds, or that a caller has checked.
+impl Index<Obj> for Table {
+    type Output = Object;
+
+    #[inline]
+    fn index(&self, id: Obj) -> &Object {
+        self.get(id).expect("the object was checked to be valid")
+    }
+}
+
+impl IndexMut<Obj> for Table {
+    #[inline]
+    fn index_mut(&mut self, id: Obj) -> &mut Object {
+        self.get_mut(id).expect("the object was checked to be valid")
+    }
+}
