@@ -44,10 +44,11 @@ impl Preposition {
         (number >= Self::ANY.0 && usize::try_from(number).unwrap_or(0) < GROUPS.len()).then_some(Self(number))
     }
 
-    /// Reads `any`, `none`, one synonym, a whole group, or a group's number.
+    /// Reads `any`, `none`, one synonym, a whole group, or a group's number, with or without a `#`.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        if text.starts_with(|first: char| first.is_ascii_digit()) {
-            return Self::numbered(text.parse().ok()?);
+        let number = text.strip_prefix('#').unwrap_or(text);
+        if number.starts_with(|first: char| first.is_ascii_digit()) {
+            return Self::numbered(number.parse().ok()?);
         }
         let words: Vec<&str> = text.split('/').next()?.split_ascii_whitespace().collect();
         let special =
