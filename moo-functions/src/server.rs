@@ -13,8 +13,8 @@ macro_rules! server_functions {
             add_property(lambdamoo "osal", toaststunt "asal") = properties::add_property;
             add_verb(lambdamoo "oll", toaststunt "all") = verbs::add_verb;
             ancestors(toaststunt "a?a") = objects::ancestors;
-            argon2(toaststunt "ss?iii");
-            argon2_verify(toaststunt "ss");
+            argon2(toaststunt "ss?iii") = for_wizards(passwords::argon2);
+            argon2_verify(toaststunt "ss") = for_wizards(passwords::argon2_verify);
             binary_hash(lambdamoo "s", toaststunt "s?sa");
             binary_hmac(toaststunt "ss?sa");
             boot_player(both "o") = connections::boot_player;
@@ -119,7 +119,7 @@ macro_rules! server_functions {
             property_info(lambdamoo "os", toaststunt "as") = properties::property_info;
             queue_info(both "?o") = tasks::queue_info;
             queued_tasks(lambdamoo "", toaststunt "?ii") = tasks::queued_tasks;
-            random_bytes(toaststunt "i");
+            random_bytes(toaststunt "i") = on_values(random::random_bytes);
             read(both "?oa") = connections::read;
             read_http(toaststunt "s?o") = lacks(NETWORK);
             recreate(toaststunt "oo?o") = lifecycle::recreate;

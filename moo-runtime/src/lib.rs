@@ -23,6 +23,7 @@
 //! # Features
 //!
 //! - `macros` (default): the macros and derives. Without it the crate builds without `syn`.
+//! - `passwords` (default): [`MemoryWorld`] answers `argon2()` and `argon2_verify()`, as ToastCore needs.
 //! - `serde`: `Serialize` and `Deserialize` for [`Value`], [`Obj`] and [`ErrorCode`].
 
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]

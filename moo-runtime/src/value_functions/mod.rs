@@ -3,5 +3,7 @@
 //! Each takes arguments that have been checked against its declaration.
 
 pub(crate) mod ansi;
+pub(crate) mod passwords;
+pub(crate) mod random;
 pub(crate) mod size;
 pub(crate) mod time;

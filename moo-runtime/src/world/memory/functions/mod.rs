@@ -16,7 +16,7 @@ use super::MemoryWorld;
 use super::permissions::require;
 use crate::ErrorCode::{E_ARGS, E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::value_functions::{ansi, size, time};
+use crate::value_functions::{ansi, passwords, random, size, time};
 use crate::world::{Dialect, unknown_function};
 use crate::{Call, Exception, Obj, Truthy, Value};
 use moo_functions::ServerFunction;
@@ -78,8 +78,19 @@ macro_rules! answers {
 /// In the order of `ServerFunction::ALL`.
 const ANSWERS: &[Option<Answer>] = moo_functions::server_functions!(answers);
 
-fn on_values(function: fn(&[Value]) -> Outcome) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Outcome {
+type OnValues<E> = fn(&[Value]) -> Result<Value, E>;
+
+fn on_values<E>(function: OnValues<E>) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Result<Value, E> {
     move |_, request| function(request.args)
+}
+
+fn for_wizards(
+    function: OnValues<Exception>,
+) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Result<Value, Exception> {
+    move |world, request| {
+        require(world.is_wizard())?;
+        function(request.args)
+    }
 }
 
 pub(super) const COMPILER: &str = "an interpreter, and verbs are compiled ahead of time";
