@@ -4,6 +4,7 @@ use super::MemoryWorld;
 use super::commands::is_out_of_band;
 use super::tasks::Running;
 use crate::ErrorCode::E_INVARG;
+use crate::world::depth;
 use crate::{Exception, Obj, Truthy, Value};
 use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
@@ -46,7 +47,6 @@ pub(super) struct Connections {
     /// Each hook that a function has asked for once its task is over, and its player.
     pub(super) notices: VecDeque<(&'static str, Obj)>,
     reader: Option<Box<Reader>>,
-    is_serving: bool,
 }
 
 impl Connections {
@@ -77,6 +77,12 @@ impl Connections {
 
     pub(super) fn is_out_of_band(&self, player: Obj, line: &str) -> bool {
         is_out_of_band(line) && !self.option(player, "disable-oob").is_truthy()
+    }
+
+    pub(super) fn queue(&mut self, player: Obj, mut lines: VecDeque<String>) {
+        if !lines.is_empty() {
+            self.input.entry(player).or_default().append(&mut lines);
+        }
     }
 
     /// Takes the first of a player's lines that is wanted.
@@ -175,17 +181,15 @@ impl MemoryWorld {
     /// As on a server, an error does not stop the rest. The first is returned, and later ones logged.
     pub(super) fn serve_connections(&mut self, mut first: Result<(), Exception>) -> Result<(), Exception> {
         // A task that runs inside another leaves all this until that one is over.
-        if crate::world::depth::is_in_a_verb() && self.connections.is_serving {
+        if depth::is_in_a_verb() {
             return first;
         }
-        let was_serving = std::mem::replace(&mut self.connections.is_serving, true);
         loop {
             let outcome = if let Some((hook, player)) = self.connections.notices.pop_front() {
                 self.announce(hook, player)
             } else if let Some((player, line)) = self.connections.next_command() {
                 self.run_line(player, &line)
             } else {
-                self.connections.is_serving = was_serving;
                 return first;
             };
             self.keep_first(&mut first, outcome);

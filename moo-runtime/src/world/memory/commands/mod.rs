@@ -8,7 +8,7 @@ use super::connections::INTRINSIC_COMMANDS;
 use super::prepositions::Preposition;
 use super::store::{ArgumentSpecifiers, Found, Specifier};
 use super::tasks::{Running, unless_killed};
-use crate::world::Hook;
+use crate::world::{Hook, depth};
 use crate::{Call, Command, Exception, Obj, Truthy, Value};
 use std::collections::VecDeque;
 use words::{Line, split};
@@ -66,10 +66,23 @@ impl MemoryWorld {
             lines.pop_front();
             self.flush_input(player, true);
         }
-        if !lines.is_empty() {
-            self.connections.input.entry(player).or_default().append(&mut lines);
+        if depth::is_in_a_verb() {
+            return self.run_ahead(player, lines);
         }
+        self.connections.queue(player, lines);
         self.serve_connections(Ok(()))
+    }
+
+    /// Runs the lines that a verb in Rust has typed, ahead of those that wait for its task to end.
+    fn run_ahead(&mut self, player: Obj, lines: VecDeque<String>) -> Result<(), Exception> {
+        let (waiting, mut first) = (self.connections.input.remove(&player), Ok(()));
+        self.connections.queue(player, lines);
+        while let Some(line) = self.connections.take_line(player, |_, _| true) {
+            let outcome = self.run_line(player, &line);
+            self.keep_first(&mut first, outcome);
+        }
+        self.connections.queue(player, waiting.unwrap_or_default());
+        first
     }
 
     pub(super) fn flush_input(&mut self, player: Obj, shows_lines: bool) {

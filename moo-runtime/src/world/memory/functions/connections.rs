@@ -141,10 +141,11 @@ pub(super) fn set_connection_option(world: &mut MemoryWorld, request: Request<'_
 /// Those in a list, or all or none of them for a number.
 fn intrinsic_commands(wanted: &Value) -> Outcome {
     let all = INTRINSIC_COMMANDS.map(Value::from);
+    let is_among = |name: &Value, names: &[Value]| names.iter().any(|other| other.moo_eq(name));
     match wanted.as_list() {
         None if wanted.is_int() => Ok(all.into_iter().filter(|_| wanted.is_truthy()).collect()),
-        Some(names) if names.iter().all(|name| all.contains(name)) => {
-            Ok(all.into_iter().filter(|name| names.contains(name)).collect())
+        Some(names) if names.iter().all(|name| is_among(name, &all)) => {
+            Ok(all.into_iter().filter(|name| is_among(name, names)).collect())
         }
         _ => Err(E_INVARG),
     }

@@ -116,12 +116,38 @@ pub(super) fn delete_verb(world: &mut MemoryWorld, request: Request<'_>) -> Outc
     position(world, id, &request.args[1]).map(|position| world.store.remove_verb(id, position))
 }
 
-/// The source as its file has it. The flags for brackets and indentation change nothing.
+/// Indents each block by two spaces, as a server does, if each of their keywords starts a line.
+fn indented(source: &str) -> Option<Value> {
+    let (mut depth, mut lines) = (0_usize, Vec::new());
+    for line in source.lines() {
+        let word = line.split(|next: char| !next.is_ascii_alphanumeric() && next != '_').next()?;
+        let (outer, inner) = match word.to_ascii_lowercase().as_str() {
+            "if" | "for" | "while" | "fork" | "try" => (depth, depth + 1),
+            "elseif" | "else" | "except" | "finally" => (depth.checked_sub(1)?, depth),
+            "endif" | "endfor" | "endwhile" | "endfork" | "endtry" => (depth.checked_sub(1)?, depth - 1),
+            _ => (depth, depth),
+        };
+        lines.push("  ".repeat(if line.is_empty() { 0 } else { outer }) + line);
+        depth = inner;
+    }
+    (depth == 0).then(|| lines.into())
+}
+
+/// A database's source is flat, and a script's may have an indentation of its own.
+fn listing(source: &str, is_indented: bool) -> Value {
+    if !is_indented {
+        return source.lines().map(str::trim_start).collect();
+    }
+    let is_flat = !source.lines().any(|line| line.starts_with([' ', '\t']));
+    is_flat.then(|| indented(source)).flatten().unwrap_or_else(|| source.lines().collect())
+}
+
+/// The source has the brackets that its file has, whatever the third argument asks.
 pub(super) fn verb_code(world: &MemoryWorld, request: Request<'_>) -> Result<Value, Exception> {
     let program = describe(world, request, READ)?.verb.program.map(|program| &world.store.programs[program]);
     match program.map(|program| (&program.code, program.source)) {
         None | Some((Code::Empty, None)) => Ok(Value::EMPTY_LIST),
-        Some((_, Some(source))) => Ok(source.lines().collect()),
+        Some((_, Some(source))) => Ok(listing(source, request.args.len() < 4 || request.flag(3))),
         Some((_, None)) => Err(cannot("verb_code()", "the source, which only `include_world!` keeps")),
     }
 }
