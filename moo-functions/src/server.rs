@@ -221,6 +221,12 @@ impl ServerFunction {
         if is_toaststunt { self.toaststunt.or(self.lambdamoo) } else { self.lambdamoo.or(self.toaststunt) }
     }
 
+    /// Whether a server runs MOO code for it, which inherits the caller's command variables.
+    #[must_use]
+    pub fn calls_verbs(&self) -> bool {
+        matches!(self.name, "call_function" | "create" | "eval" | "move" | "recreate" | "recycle")
+    }
+
     const fn named(name: &'static str) -> Self {
         Self { name, lambdamoo: None, toaststunt: None }
     }

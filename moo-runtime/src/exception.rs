@@ -82,6 +82,7 @@ impl Cause {
         self.detail.as_ref().map_or(&[], |detail| &detail.traceback)
     }
 
+    #[inline]
     pub(crate) fn ends_task(&self) -> bool {
         self.detail.as_ref().is_some_and(|detail| detail.ends_task)
     }

@@ -288,6 +288,7 @@ rules! {
     CHECK_ASSIGNED = control::assigned(BIT) -> UNIT, fails;
     IS_ANY_OF = Raised::is_any_of(ANY, INT) -> BIT;
     IS_IN = Raised::is_in(ANY, REF) -> BIT;
+    IS_CATCHABLE = Raised::is_catchable(ANY) -> BIT;
     IS_OWN = Raised::is_own(ANY) -> BIT;
     ERROR_CODE = Raised::into_code(RAISED) -> VALUE;
     ERROR_LIST = Raised::into_list(RAISED, HELPER, ANY) -> VALUE;
@@ -299,6 +300,7 @@ rules! {
     JUMPED = Exit::Jumped(HELPER) -> HELPER;
     JUMPED_WITH_ERROR = Exit::Raised(HELPER, RAISED) -> HELPER;
     JUMPED_WITH_VALUE = Exit::Returned(HELPER, VALUE) -> HELPER;
+    RUNS_CLEANUP = Exit::runs_cleanup(ANY) -> BIT;
     OUTLINED = control::outlined(HELPER) -> HELPER;
 }
 
@@ -317,9 +319,10 @@ rules! {
     PROPERTY = world::property(WORLD, REF, HELPER) -> VALUE, fails;
     SET_PROPERTY = world::set_property(WORLD, REF, HELPER, VALUE) -> UNIT, fails;
     UPDATE_PROPERTY = world::update_property(WORLD, REF, HELPER, VALUE, HELPER) -> UNIT, fails;
-    CALL_VERB = world::call_verb(WORLD, CALL, REF, HELPER, ITEMS) -> VALUE, fails;
-    CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS) -> VALUE, fails;
-    PASS = world::pass(WORLD, CALL, ITEMS) -> VALUE, fails;
+    CALL_VERB = world::call_verb(WORLD, CALL, REF, HELPER, ITEMS, HELPER) -> VALUE, fails;
+    CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
+    PASS = world::pass(WORLD, CALL, ITEMS, HELPER) -> VALUE, fails;
+    VERB_ERROR_LIST = world::error_list(RAISED, HELPER, CALL, WORLD) -> VALUE;
     DELAY = world::delay(REF, BIT) -> HELPER, fails;
-    FORK = world::fork(WORLD, CALL, HELPER, HELPER) -> INT, fails;
+    FORK = world::fork(WORLD, CALL, HELPER, HELPER, HELPER) -> INT, fails;
 }

@@ -108,7 +108,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn line(&self, site: Site) -> u32 {
+    pub(super) fn line(&self, site: Site) -> u32 {
         if !self.options.is_inline {
             return site.line;
         }

@@ -33,9 +33,9 @@ impl Lowerer<'_> {
         Expression::block(Some(done), vec![Statement::Let(raised, body)], Some(handler))
     }
 
-    /// Evaluates the codes now. `ANY` needs no test.
+    /// Evaluates the codes now. `ANY` needs a test only where a task can be killed.
     fn code_test(&mut self, codes: &Codes) -> Option<Test> {
-        let list = codes.as_ref()?;
+        let Some(list) = codes else { return self.options.has_world.then_some((rules::IS_CATCHABLE, None)) };
         Some(match constant_codes(codes) {
             Some(set) => (rules::IS_ANY_OF, Some(Operand::Constant(Constant::Int(set.into())))),
             None if matches!(list.kind, ExprKind::OwnErrors) => (rules::IS_OWN, None),
@@ -105,11 +105,11 @@ impl Lowerer<'_> {
         self.scoped_effect(|lowerer| {
             if let Some(binding) = handler.exception {
                 let operands = [Operand::Move(raised), lowerer.source(), lowerer.frame()];
-                let exception = lowerer.apply(
-                    rules::ERROR_LIST,
-                    operands.map(|operand| View::new(operand, binding.site)),
-                    binding.site,
-                );
+                let world = lowerer.task.is_verb.then_some(Operand::BorrowMut(lowerer.task.world));
+                let rule = if world.is_some() { rules::VERB_ERROR_LIST } else { rules::ERROR_LIST };
+                let operands =
+                    operands.into_iter().chain(world).map(|operand| View::new(operand, binding.site));
+                let exception = lowerer.apply(rule, operands, binding.site);
                 lowerer.assign(binding, exception);
             }
             lowerer.block(&handler.body);
@@ -120,7 +120,13 @@ impl Lowerer<'_> {
         let body = self.braced(body);
         let (body, jumps) = self.names.intercept(body);
         let exit = self.bind(HELPER, body);
-        self.block(cleanup);
+        if self.options.has_world {
+            let test = Expression::Apply(rules::RUNS_CLEANUP, vec![Operand::Borrow(exit)], None);
+            let cleanup = self.braced(cleanup);
+            self.run(Expression::If(Box::new([test, cleanup, Expression::default()])));
+        } else {
+            self.block(cleanup);
+        }
         self.run(Expression::Resume(exit, jumps));
     }
 }

@@ -70,6 +70,7 @@ impl Lowerer<'_> {
         };
         let arguments = self.argument_slice(&call.arguments, site);
         let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
+        let line = self.line_number(site);
         match (member, &call.callee) {
             (Some(member), _) => {
                 let [_, object, name] = self.checked_member(member);
@@ -78,14 +79,20 @@ impl Lowerer<'_> {
                 } else {
                     rules::CALL_VERB
                 };
-                self.apply(rule, [world, caller, object, name, arguments], site)
+                self.apply(rule, [world, caller, object, name, arguments, line], site)
             }
             (_, Callee::World(name)) => {
                 let name = View::constant(Constant::Text(name.clone()), site);
-                self.apply(rules::CALL_FUNCTION, [world, caller, name, arguments], site)
+                let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
+                self.apply(rules::CALL_FUNCTION, [world, caller, name, arguments, is_toaststunt, line], site)
             }
-            _ => self.apply(rules::PASS, [world, caller, arguments], site),
+            _ => self.apply(rules::PASS, [world, caller, arguments, line], site),
         }
+    }
+
+    /// For `callers()` and `queued_tasks()`.
+    fn line_number(&self, site: Site) -> View {
+        View::constant(Constant::Count(self.line(site) as usize), site)
     }
 
     /// The present `Call`, with the present values of the command variables that have been assigned.
@@ -124,7 +131,13 @@ impl Lowerer<'_> {
             self.evaluated(HELPER, Expression::Closure { copies: Some(copies), parameters, body }, site);
         let id = self.apply(
             rules::FORK,
-            [self.view(self.task.world, site), self.view(self.task.call, site), delay, closure],
+            [
+                self.view(self.task.world, site),
+                self.view(self.task.call, site),
+                delay,
+                closure,
+                self.line_number(site),
+            ],
             site,
         );
         task.into_iter().for_each(|task| self.assign(task, id.clone()));

@@ -54,3 +54,13 @@ fn wrong_count(signature: &Builtin, given: usize) -> String {
     };
     format!("MOO's `{name}` takes {expected}, but is given {given}; {hint}")
 }
+
+/// Whether a call needs the command variables as they now are. An unknown function may do anything.
+pub(super) fn may_call_verbs(callee: &Callee) -> bool {
+    match callee {
+        Callee::World(name) => {
+            ServerFunction::position(name).is_none_or(|known| ServerFunction::ALL[known].calls_verbs())
+        }
+        other => matches!(other, Callee::Verb(_) | Callee::Pass),
+    }
+}

@@ -373,10 +373,10 @@ impl Resolver<'_> {
             };
             self.error(site, message);
         }
-        if matches!(call.callee, Callee::Verb(_) | Callee::Pass) {
-            if !self.options.has_world && is_sound {
-                self.error(site, format!("a verb call {NEEDS_A_WORLD}"));
-            }
+        if matches!(call.callee, Callee::Verb(_) | Callee::Pass) && !self.options.has_world && is_sound {
+            self.error(site, format!("a verb call {NEEDS_A_WORLD}"));
+        }
+        if functions::may_call_verbs(&call.callee) {
             for (variant, variable) in self.handed_on.clone() {
                 call.handed_on.push((variant, self.node(site, ExprKind::Variable(variable))));
             }

@@ -58,16 +58,22 @@ impl Raised {
     /// Whether the code is one of a constant set, with a bit for each error code.
     #[inline]
     pub fn is_any_of(&self, codes: i64) -> bool {
-        self.cause.error_code().is_some_and(|code| codes >> code as u32 & 1 != 0)
+        self.cause.error_code().is_some_and(|code| codes >> code as u32 & 1 != 0) && self.is_catchable()
+    }
+
+    /// Nothing catches the end of a task that has killed itself.
+    #[inline]
+    pub fn is_catchable(&self) -> bool {
+        !self.cause.ends_task()
     }
 
     /// Whether it was raised here, and not by a verb that was called from here.
     pub fn is_own(&self) -> bool {
-        self.cause.traceback().is_empty()
+        self.cause.traceback().is_empty() && self.is_catchable()
     }
 
     pub fn is_in(&self, codes: &Value) -> bool {
-        codes.iter().any(|code| code.moo_eq(self.cause.code()))
+        codes.iter().any(|code| code.moo_eq(self.cause.code())) && self.is_catchable()
     }
 
     /// What a catch expression without a default gives.
@@ -78,12 +84,13 @@ impl Raised {
 
     /// What `except e (…)` binds: `{code, message, value, traceback}`.
     pub fn into_list<'a>(self, source: &Source, call: impl Into<Option<&'a Call<'a>>>) -> Value {
-        self.list(source, call.into())
+        self.list(source, call.into(), None)
     }
 
-    fn list(self, source: &Source, call: Option<&Call<'_>>) -> Value {
+    pub(super) fn list(self, source: &Source, call: Option<&Call<'_>>, programmer: Option<Obj>) -> Value {
         let inline = Call::new(Obj::NOTHING, "", &[]);
-        let exception = self.leave(source, Some(call.unwrap_or(&inline)));
+        let mut exception = self.leave(source, Some(call.unwrap_or(&inline)));
+        programmer.into_iter().for_each(|programmer| exception.cause.note_programmer(programmer));
         let traceback = exception.traceback().iter().flat_map(Frame::entries).collect();
         list::of([exception.code().clone(), exception.message().into(), exception.value().clone(), traceback])
     }
@@ -151,6 +158,11 @@ impl Exit {
     #[inline]
     pub fn finished() -> Self {
         Self::Finished
+    }
+
+    #[inline]
+    pub fn runs_cleanup(&self) -> bool {
+        !matches!(self, Self::Raised(_, raised) if !raised.is_catchable())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The operations that go to a world, with the type checks that come first.
 
+use super::control::{Raised, Source};
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
 use crate::value::View;
@@ -58,20 +59,8 @@ pub fn changed_command<const N: usize>(
 }
 
 #[inline]
-pub fn with_command<'a>(command: &'a Command, call: &Call<'a>) -> Call<'a> {
-    call.with_command(command)
-}
-
-/// A verb as the caller of something, handing on a changed command.
-#[inline]
-pub fn handing_on<'a>(call: &'a Call<'a>, command: &'a Command) -> Call<'a> {
+pub fn with_command<'a>(command: &'a Command, call: &'a Call<'a>) -> Call<'a> {
     call.handing_on(command)
-}
-
-/// A verb as the caller of a function.
-#[inline]
-pub fn calling_function<'a>(call: &'a Call<'a>, is_toaststunt: bool, line: u32) -> Call<'a> {
-    call.calling_function(if is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo }, line)
 }
 
 #[inline]
@@ -129,8 +118,12 @@ pub fn call_verb<W: World + ?Sized>(
     target: &Value,
     name: &str,
     args: &[Value],
+    line: usize,
 ) -> Result<Value, Exception> {
-    dispatch(world, &Call::new(object(target)?, name, args).with_parent(parent).counted())
+    dispatch(
+        world,
+        &Call::new(object(target)?, name, args).with_parent(parent).at_line(line as u32).counted(),
+    )
 }
 
 #[inline]
@@ -153,12 +146,17 @@ pub fn call_verb_or_prototype<W: World + ?Sized>(
     target: &Value,
     name: &str,
     args: &[Value],
+    line: usize,
 ) -> Result<Value, Exception> {
-    match call_verb(world, parent, target, name, args) {
+    match call_verb(world, parent, target, name, args, line) {
         Err(exception) if exception.traceback().is_empty() => match prototype(world, target) {
             Some(prototype) => dispatch(
                 world,
-                &Call::new(prototype, name, args).with_receiver(target).with_parent(parent).counted(),
+                &Call::new(prototype, name, args)
+                    .with_receiver(target)
+                    .with_parent(parent)
+                    .at_line(line as u32)
+                    .counted(),
             ),
             None => Err(exception),
         },
@@ -181,20 +179,32 @@ fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
     world.property(Obj::SYSTEM, name).ok()?.as_obj().filter(|&prototype| world.is_valid(prototype))
 }
 
-pub fn pass<W: World + ?Sized>(world: &mut W, parent: &Call<'_>, args: &[Value]) -> Result<Value, Exception> {
-    let call = parent.passing(args).counted();
+pub fn pass<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    args: &[Value],
+    line: usize,
+) -> Result<Value, Exception> {
+    let call = parent.passing(args).at_line(line as u32).counted();
     let _level = Level::enter(world).map_err(|code| too_deep(world, &call, true).unwrap_or(code))?;
     world.pass(&call)
 }
 
-#[inline]
 pub fn call_function<W: World + ?Sized>(
     world: &mut W,
     caller: &Call<'_>,
     name: &str,
     args: &[Value],
+    is_toaststunt: bool,
+    line: usize,
 ) -> Result<Value, Exception> {
-    world.call_function(name, args, caller)
+    let dialect = if is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo };
+    world.call_function(name, args, &caller.calling_function(dialect, line as u32))
+}
+
+/// What `except e (…)` binds in a verb, whose world may know its programmer.
+pub fn error_list(raised: Raised, source: &Source, call: &Call<'_>, world: &mut dyn World) -> Value {
+    raised.list(source, Some(call), world.as_memory_world().map(|world| world.programmer()))
 }
 
 /// A number of seconds. LambdaMOO takes no fractions.
@@ -212,8 +222,9 @@ pub fn fork<W: World + ?Sized>(
     parent: &Call<'_>,
     delay: Duration,
     body: impl FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync + 'static,
+    line: usize,
 ) -> Result<i64, Exception> {
-    let task = Task::new(parent, Box::new(body));
+    let task = Task::new(parent, line as u32 + 1, Box::new(body));
     let id = task.id();
     world.fork(delay, task).map(|()| id)
 }

@@ -8,7 +8,7 @@ type Body = Box<dyn FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exce
 /// The body of a `fork`, with its own copy of the variables. [`World::fork`] receives it.
 pub struct Task {
     id: i64,
-    /// Where its body starts, or 0.
+    /// The one after its `fork`.
     pub(super) line: u32,
     pub(super) this: Obj,
     pub(super) definer: Obj,
@@ -18,10 +18,10 @@ pub struct Task {
 }
 
 impl Task {
-    pub(crate) fn new(parent: &Call<'_>, body: Body) -> Self {
+    pub(crate) fn new(parent: &Call<'_>, line: u32, body: Body) -> Self {
         Self {
             id: next_id(),
-            line: parent.own_line(),
+            line,
             this: parent.this(),
             definer: parent.definer(),
             verb: parent.verb().to_owned(),
