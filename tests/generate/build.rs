@@ -1,6 +1,7 @@
 //! The build script: turns case files and random programs into macro calls for the tests to include.
 
 mod cases;
+mod objects;
 mod programs;
 
 use std::env;
@@ -17,5 +18,6 @@ fn main() -> std::io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("inline_cases.rs"), cases::inline()?)?;
     fs::write(out.join("text_cases.rs"), cases::text()?)?;
+    fs::write(out.join("object_cases.rs"), objects::table()?)?;
     fs::write(out.join("programs.rs"), programs::table(setting("MOO_SEED", 1), setting("MOO_PROGRAMS", 90)))
 }

@@ -204,3 +204,41 @@ fn locations_can_stop_short() {
     );
     assert_eq!(found.to_string(), "{{#3}, {#3, #2}, {}, {#3, #2}, E_INVIND, E_TYPE, E_TYPE}");
 }
+
+#[test]
+fn the_order_of_building_does_not_matter() {
+    let mut world = MemoryWorld::new();
+    world.add_property(3, "size", 3).add_object(4, 3).add_property(4, "size", 4).add_property(1, "SIZE", 1);
+    world
+        .add_object(3, 2)
+        .add_object(2, 1)
+        .add_property(4, "colour", "red")
+        .add_property(2, "colour", "blue");
+    world.add_property(1, "owner", Obj(4));
+    // For a moment each is the other's parent, and inside the other.
+    world.add_object(6, 5).add_object(5, 6).add_object(6, -1);
+    world.add_property(6, "location", Obj(5)).add_property(5, "location", Obj(6)).add_property(
+        1,
+        "contents",
+        [Obj(6)],
+    );
+    let found = moo!(&mut world => {
+        #2.size, #3.size, #4.size, #3.colour, #4.colour, properties(#3), properties(#4), property_info(#1, "size"),
+        parent(#5), locations(#5)
+    });
+    assert_eq!(found.to_string(), r#"{1, 3, 4, "blue", "red", {}, {}, {#4, "rc"}, #6, {#6, #1}}"#);
+}
+
+#[test]
+fn a_built_in_name_can_hold_other_data() {
+    let mut world = MemoryWorld::new();
+    world
+        .add_property(1, "r", 2.5)
+        .add_property(1, "location", "Paris")
+        .add_property(1, "a", 1)
+        .add_property(2, "r", true);
+    assert_eq!(
+        moo!(&mut world => {#1.r, #1.location, #1.a, #2.r, (#2.a ! ANY)}).to_string(),
+        r#"{2.5, "Paris", 1, 1, E_PROPNF}"#
+    );
+}

@@ -1,0 +1,126 @@
+//! Logging in and out, and the functions on connections.
+
+use crate::commands::add_command;
+use crate::{minimal, told};
+use moo_runtime::ErrorCode::E_INVARG;
+use moo_runtime::{MemoryWorld, Obj, Verb, moo, moo_verb};
+use std::time::Duration;
+
+const HOOK: Verb = moo_verb!("notify(player, tostr(verb, toliteral({args, connected_players()})));");
+
+/// With a second player, `#4`.
+fn hooked() -> MemoryWorld {
+    let mut world = minimal();
+    world.add_verb(0, "user_connected user_reconnected user_disconnected", HOOK);
+    world.add_property(4, "location", Obj(2));
+    moo!(&mut world => set_player_flag(#4, 1));
+    add_command(&mut world, 2, "echo", ["any"; 3], moo_verb!("notify(player, argstr);"));
+    world
+}
+
+#[test]
+fn the_core_is_told_who_comes_and_goes() {
+    let mut world = hooked();
+    for player in [3, 4, 3] {
+        world.connect(player).unwrap();
+    }
+    world.disconnect(4).unwrap();
+    world.disconnect(4).unwrap();
+    world.add_verb(0, "user_client_disconnected", HOOK).disconnect(3).unwrap();
+    let expected = [
+        "#3 user_connected{{#3}, {#3}}",
+        "#4 user_connected{{#4}, {#4, #3}}",
+        "#3 user_reconnected{{#3}, {#3, #4}}",
+        "#4 user_disconnected{{#4}, {#3}}",
+        "#3 user_client_disconnected{{#3}, {}}",
+    ];
+    assert_eq!(told(&mut world), expected);
+    assert_eq!(world.connect(2).unwrap_err().code(), E_INVARG);
+    world.check_permissions(false).connect(2).unwrap();
+    assert_eq!(moo!(&mut world => is_player(#2)), 1);
+    assert_eq!(world.connect(99).unwrap_err().code(), E_INVARG);
+}
+
+#[test]
+fn a_booted_player_loses_the_remaining_lines() {
+    let mut world = hooked();
+    add_command(
+        &mut world,
+        2,
+        "quit",
+        ["none"; 3],
+        moo_verb!(r#"boot_player(player); notify(player, "bye");"#),
+    );
+    world.connect(4).unwrap();
+    world.command(4, "quit\necho unheard").unwrap();
+    assert_eq!(told(&mut world)[1..], ["#4 bye", "#4 user_disconnected{{#4}, {}}"]);
+}
+
+#[test]
+fn a_connection_can_change_hands() {
+    let mut world = hooked();
+    add_command(&mut world, 2, "become", ["none"; 3], moo_verb!("switch_player(player, #4);"));
+    world.connect(3).unwrap();
+    world.command(3, "become\necho mine").unwrap();
+    assert_eq!(
+        told(&mut world)[1..],
+        ["#3 user_disconnected{{#3}, {#4}}", "#4 user_connected{{#4}, {#4}}", "#4 mine"]
+    );
+}
+
+#[test]
+fn idleness_is_on_the_clock_of_tasks() {
+    let mut world = hooked();
+    world.connect(3).unwrap();
+    world.advance(Duration::from_secs(60)).unwrap();
+    world.command(3, "echo").unwrap();
+    world.advance(Duration::from_secs(5)).unwrap();
+    let answers = moo!(&mut world =>
+        {connected_seconds(#3), idle_seconds(#3), (idle_seconds(#4) ! ANY), connection_name(#3), buffered_output_length(#3), read(#3, 1)}
+    );
+    assert_eq!(answers.to_string(), r#"{65, 5, E_INVARG, "port 0 from localhost, port 0", 0, 0}"#);
+}
+
+#[test]
+fn input_can_be_forced_held_and_flushed() {
+    let mut world = hooked();
+    add_command(
+        &mut world,
+        2,
+        "force",
+        ["none"; 3],
+        moo_verb!(r#"force_input(#4, "echo 2"); force_input(#4, "echo 1", 1);"#),
+    );
+    world.add_verb(0, "do_out_of_band_command", moo_verb!("notify(player, toliteral(args));"));
+    world.connect(3).unwrap();
+    world.command(3, "force").unwrap();
+    assert_eq!(told(&mut world)[1..], ["#4 1", "#4 2"]);
+
+    moo!(&mut world => set_connection_option(#3, "HOLD-input", "yes"));
+    world.command(3, "echo a\n#$#mcp 2\necho b").unwrap();
+    assert_eq!(
+        moo!(&mut world => {read(#3), connection_option(#3, "hold-input")}).to_string(),
+        r#"{"echo a", 1}"#
+    );
+    world.command(3, ".flush").unwrap();
+    let expected = [
+        r##"#3 {"#$#mcp", "2"}"##,
+        "#3 >> Flushing the following pending input:",
+        "#3 >>     echo b",
+        "#3 >> (Done flushing)",
+    ];
+    assert_eq!(told(&mut world), expected);
+}
+
+#[test]
+fn the_servers_own_commands() {
+    let mut world = hooked();
+    world.connect(3).unwrap();
+    world.command(3, "PREFIX <\nOUTPUTSUFFIX >\necho a\nPREFIX\nSUFFIX").unwrap();
+    let refusal = world.command(3, ".program #2:echo\necho never\n.\necho b").unwrap_err();
+    assert!(refusal.message().contains("compiled ahead of time"), "{refusal}");
+    moo!(&mut world => set_connection_option(#3, "intrinsic-commands", {"suffix"}));
+    world.command(3, "PREFIX <").unwrap();
+    assert_eq!(told(&mut world)[1..], ["#3 <", "#3 a", "#3 >", "#3 b", "#3 I couldn't understand that."]);
+    assert_eq!(moo!(&mut world => output_delimiters(#3)), moo!({"", ""}));
+}
