@@ -1,4 +1,5 @@
 use std::fmt;
+use std::ops::Range;
 
 /// An object number, such as `#17`. It need not name an object that exists.
 ///
@@ -15,6 +16,14 @@ impl Obj {
     pub const NOTHING: Self = Self(-1);
     /// `#0`, whose properties and verbs `$name` reaches.
     pub const SYSTEM: Self = Self(0);
+
+    /// The numbers that stand for ToastStunt's anonymous objects.
+    pub(crate) const ANONYMOUS: Range<i64> = -(1 << 62)..-(1 << 62) + (1 << 48);
+
+    #[inline]
+    pub(crate) fn is_anonymous(self) -> bool {
+        Self::ANONYMOUS.contains(&self.0)
+    }
 }
 
 impl From<i64> for Obj {

@@ -42,6 +42,14 @@ fn the_core_is_told_who_comes_and_goes() {
 }
 
 #[test]
+fn the_system_object_listens() {
+    let mut world = minimal();
+    assert_eq!(moo!(&mut world => listeners()).to_string(), "{{#0, 0, 0}}");
+    let found = moo!(#![dialect = toaststunt] &mut world => {listeners(#0)[1]["object"], listeners(#2), listeners(7777)});
+    assert_eq!(found.to_string(), "{#0, {}, {}}");
+}
+
+#[test]
 fn a_booted_player_loses_the_remaining_lines() {
     let mut world = hooked();
     add_command(

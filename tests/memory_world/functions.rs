@@ -32,6 +32,29 @@ fn what_cannot_be_done_says_why() {
 }
 
 #[test]
+fn a_kind_marked_for_it_has_anonymous_objects() {
+    let mut world = minimal();
+    let saved = world.add_property(1, "kept", 0).snapshot();
+    // Only a world from ToastStunt has the property `a`.
+    world.restore(&moo!(s = saved; s["objects"][2]["flags"] = {"a"}; s)).unwrap();
+    let made = moo_verb!(
+        r#"gone = create(#2, 1);
+        recycle(gone);
+        #1.kept = made = create(#2, #3, 1);
+        made.kept = 5;
+        return {gone, typeof(made), typeof(#2), valid(gone), isa(made, #1), children(#2), descendants(#2), max_object(),
+            made in owned_objects(#3), `move(made, #2) ! ANY', `create(made) ! ANY'};"#,
+        dialect = toaststunt
+    );
+    let found = made.run(&mut world, &Call::new(Obj(1), "", &[])).unwrap();
+    assert_eq!(moo!(found[2..$]).to_string(), "{12, 1, 0, 1, {}, {}, #3, 0, E_TYPE, E_TYPE}");
+
+    world.restore(&world.snapshot().to_string().parse().unwrap()).unwrap();
+    let later = moo!(#![dialect = toaststunt] &mut world => create(#2, 1); {#1.kept.kept, valid(found[1])});
+    assert_eq!(later.to_string(), "{5, 0}");
+}
+
+#[test]
 fn a_hash_cannot_ask_for_all_memory() {
     let greedy = "$argon2id$v=19$m=4000000000,t=1,p=1$c29tZSBzYWx0$c29tZSBzYWx0";
     let found = moo!(&mut minimal() => {(argon2("", "some salt", 1, 4000000000) ! ANY), (argon2_verify(greedy, "") ! ANY)});

@@ -9,7 +9,7 @@ use crate::{Obj, Value};
 use std::num::IntErrorKind;
 
 pub(super) fn type_of(args: Arguments<'_>) -> Outcome {
-    Ok(args.any(0)?.kind().code().into())
+    Ok(args.any(0)?.type_number().into())
 }
 
 pub(super) fn length(args: Arguments<'_>) -> Outcome {

@@ -114,7 +114,10 @@ pub(super) fn kind<T: ToValue + ?Sized>(data: &T) -> Outcome<Kind> {
 
 #[inline]
 pub fn type_of<T: ToValue + ?Sized>(data: &T) -> Outcome<i64> {
-    kind(data).map(Kind::code)
+    match kind(data)? {
+        Kind::Obj => with_value(data, |value| Ok(value.type_number())),
+        kind => Ok(kind.code()),
+    }
 }
 
 #[inline]

@@ -86,7 +86,7 @@ pub fn bit_from_int(number: i64) -> bool {
 
 #[inline]
 pub fn type_of(value: &Value) -> i64 {
-    value.kind().code()
+    value.type_number()
 }
 
 #[inline]

@@ -101,6 +101,13 @@ impl Value {
         }
     }
 
+    /// What `typeof()` gives.
+    #[inline]
+    pub(crate) fn type_number(&self) -> i64 {
+        const ANON: i64 = 12;
+        if self.as_obj().is_some_and(Obj::is_anonymous) { ANON } else { self.kind().code() }
+    }
+
     scalar_accessors! {
         |bits|
         as_int Int i64, "integer", Some(bits.cast_signed());

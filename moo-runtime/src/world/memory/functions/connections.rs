@@ -165,6 +165,19 @@ pub(super) fn buffered_output_length(world: &MemoryWorld, request: Request<'_>) 
     own_player(world, request).map(|_| 0)
 }
 
-pub(super) fn listeners(_: &MemoryWorld, _: Request<'_>) -> Outcome {
-    Ok(Value::EMPTY_LIST)
+/// `#0` hears of every connection, and cores ask this to learn whether a call came from such an object.
+pub(super) fn listeners(_: &MemoryWorld, request: Request<'_>) -> Result<Value, Exception> {
+    let (object, port) = (Value::from(Obj::SYSTEM), Value::from(0));
+    let is_wanted = request.args.first().is_none_or(|wanted| *wanted == object || *wanted == port);
+    let listener = match request.is_toaststunt() {
+        true => Value::map([
+            ("object", object),
+            ("port", port),
+            ("print-messages", flag(false)),
+            ("interface", "localhost".into()),
+            ("ipv6", flag(false)),
+        ])?,
+        false => [object, port, flag(false)].into(),
+    };
+    Ok(is_wanted.then_some(listener).into_iter().collect())
 }

@@ -7,7 +7,7 @@ use crate::rules::Outcome;
 use crate::value_functions::time;
 use crate::world::Hook;
 use crate::world::memory::permissions::require;
-use crate::world::memory::store::flags::object::FERTILE;
+use crate::world::memory::store::flags::object::{ANONYMOUS, FERTILE};
 use crate::world::memory::store::{Key, Relation};
 use crate::{Call, Exception, MemoryWorld, Obj, Truthy, Value};
 
@@ -59,16 +59,19 @@ fn only_parent(parents: &[Obj]) -> Result<Obj, Exception> {
 /// ToastStunt's parent: an object or `#-1`, or a list of valid objects.
 fn parent_argument(world: &MemoryWorld, value: &Value) -> Result<Obj, Exception> {
     let parents = one_or_many(value)?;
+    if parents.iter().any(|parent| parent.is_anonymous()) {
+        return Err(E_TYPE.into());
+    }
     if value.is_list() {
         parents.iter().try_for_each(|&parent| world.existing(parent).map(drop))?;
     }
     Ok(world.existing_or_nothing(only_parent(&parents)?)?)
 }
 
-fn require_fertile(world: &MemoryWorld, parent: Obj) -> Outcome<()> {
+fn require_fertile(world: &MemoryWorld, parent: Obj, flag: u16) -> Outcome<()> {
     require(
         parent == Obj::NOTHING
-            || world.store.find(parent).is_some_and(|parent| world.object_allows(parent, FERTILE)),
+            || world.store.find(parent).is_some_and(|parent| world.object_allows(parent, flag)),
     )
 }
 
@@ -98,7 +101,7 @@ struct Birth<'a> {
 
 fn give_birth(world: &mut MemoryWorld, request: Request<'_>, birth: &Birth<'_>) -> Result<Obj, Exception> {
     let &Birth { id, parent, owner, args, hook } = birth;
-    require_fertile(world, parent)?;
+    require_fertile(world, parent, if id.is_anonymous() { ANONYMOUS } else { FERTILE })?;
     require(world.acts_for(owner))?;
     change_quota(world, request, owner, -1)?;
     world.store.create(id, parent, if owner == Obj::NOTHING { id } else { owner });
@@ -108,6 +111,15 @@ fn give_birth(world: &mut MemoryWorld, request: Request<'_>, birth: &Birth<'_>) 
     let mut hooks = Hooks::new(request);
     let outcome = hooks.call(world, hook, id, "initialize", args);
     hooks.finish(outcome.map(|_| id))
+}
+
+/// Nothing collects such an object when it is no longer used, so only a kind marked for it may have any.
+fn anonymous_number(world: &mut MemoryWorld, parent: Obj, owner: Obj) -> Result<Obj, Exception> {
+    if !world.store.upwards(parent, Relation::Family).any(|kind| world.has_flag(kind, ANONYMOUS)) {
+        return Err(cannot("making anonymous objects", "an ancestor with the `a` flag"));
+    }
+    world.as_owner(owner)?;
+    Ok(world.store.take_anonymous_number()?)
 }
 
 /// After the parent and the owner, ToastStunt takes a flag for anonymity and `initialize`'s arguments, in any order.
@@ -122,9 +134,6 @@ pub(super) fn create(world: &mut MemoryWorld, request: Request<'_>) -> Result<Ob
             _ => return Err(E_TYPE.into()),
         }
     }
-    if is_anonymous == Some(true) {
-        return Err(cannot("this call", "anonymous objects, and a MemoryWorld has none"));
-    }
     let owner = given_owner.unwrap_or(world.programmer());
     let parent = if request.is_toaststunt() {
         if given_owner.is_some() || world.authority.is_checked {
@@ -134,7 +143,11 @@ pub(super) fn create(world: &mut MemoryWorld, request: Request<'_>) -> Result<Ob
     } else {
         request.object(0)?
     };
-    let (id, args) = (world.store.next_number()?, args.unwrap_or_default());
+    let id = match is_anonymous {
+        Some(true) => anonymous_number(world, parent, owner)?,
+        _ => world.store.next_number()?,
+    };
+    let args = args.unwrap_or_default();
     give_birth(world, request, &Birth { id, parent, owner, args, hook: Hook::Create })
 }
 
@@ -228,7 +241,7 @@ fn move_with(hooks: &mut Hooks<'_>, world: &mut MemoryWorld, request: Request<'_
 pub(super) fn chparent(world: &mut MemoryWorld, request: Request<'_>) -> Result<(), Exception> {
     let (id, parent) = (request.object(0)?, parent_argument(world, &request.args[1])?);
     require(world.acts_for(world.store.get(id)?.owner()))?;
-    require_fertile(world, parent)?;
+    require_fertile(world, parent, FERTILE)?;
     if world.store.would_loop(id, Relation::Family, parent) {
         return Err(E_RECMOVE.into());
     }

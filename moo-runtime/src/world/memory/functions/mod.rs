@@ -114,7 +114,7 @@ fn has_type(value: &Value, letter: char) -> bool {
         'n' => value.is_int() || value.is_float(),
         'l' => value.is_list(),
         'm' => value.is_map(),
-        'o' => value.is_obj(),
+        'o' => value.as_obj().is_some_and(|id| !id.is_anonymous()),
         's' => value.is_str(),
         _ => true,
     }

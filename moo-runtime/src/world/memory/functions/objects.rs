@@ -7,13 +7,17 @@ use crate::rules::Outcome;
 use crate::text::search;
 use crate::value_functions::size;
 use crate::world::memory::permissions::require;
-use crate::world::memory::store::Relation;
+use crate::world::memory::store::{Object, Relation};
 use crate::{MemoryWorld, Obj, Value};
 
 /// One object, or a list of them.
 pub(super) fn one_or_many(value: &Value) -> Outcome<Vec<Obj>> {
     let values = value.as_list().unwrap_or(std::slice::from_ref(value));
     values.iter().map(|value| value.as_obj().ok_or(E_TYPE)).collect()
+}
+
+fn numbered(world: &MemoryWorld) -> impl Iterator<Item = (Obj, &Object)> {
+    world.store.objects().filter(|(id, _)| !id.is_anonymous())
 }
 
 pub(super) fn valid(world: &MemoryWorld, request: Request<'_>) -> Outcome {
@@ -39,7 +43,8 @@ pub(super) fn ancestors(world: &MemoryWorld, request: Request<'_>) -> Outcome {
 
 pub(super) fn descendants(world: &MemoryWorld, request: Request<'_>) -> Outcome {
     let family = world.store.with_descendants(world.existing(request.object(0)?)?);
-    Ok(family.into_iter().skip(usize::from(!request.flag(1))).collect())
+    let heirs = family[1..].iter().filter(|id| !id.is_anonymous());
+    Ok(family.first().filter(|_| request.flag(1)).into_iter().chain(heirs).copied().collect())
 }
 
 /// The third argument asks for the first of the ancestors that fits.
@@ -74,7 +79,7 @@ pub(super) fn occupants(world: &MemoryWorld, request: Request<'_>) -> Outcome {
 
 pub(super) fn owned_objects(world: &MemoryWorld, request: Request<'_>) -> Outcome {
     let owner = world.existing(request.object(0)?).map_err(|_| E_INVIND)?;
-    Ok(world.store.objects().filter(|(_, object)| object.owner() == owner).map(|(id, _)| id).collect())
+    Ok(numbered(world).filter(|(_, object)| object.owner() == owner).map(|(id, _)| id).collect())
 }
 
 pub(super) fn locate_by_name(world: &MemoryWorld, request: Request<'_>) -> Outcome {
@@ -83,7 +88,7 @@ pub(super) fn locate_by_name(world: &MemoryWorld, request: Request<'_>) -> Outco
     let has_part = |name: &Value| {
         name.as_chars().is_some_and(|name| search::find(name, part, request.flag(1)).is_some())
     };
-    Ok(world.store.objects().filter(|(_, object)| has_part(&object.name)).map(|(id, _)| id).collect())
+    Ok(numbered(world).filter(|(_, object)| has_part(&object.name)).map(|(id, _)| id).collect())
 }
 
 pub(super) fn max_object(world: &MemoryWorld, _: Request<'_>) -> Outcome<Obj> {
@@ -92,7 +97,7 @@ pub(super) fn max_object(world: &MemoryWorld, _: Request<'_>) -> Outcome<Obj> {
 
 pub(super) fn recycled_objects(world: &MemoryWorld, _: Request<'_>) -> Outcome {
     let numbers = usize::try_from(world.store.max_object().0.max(0)).unwrap_or(usize::MAX);
-    check_elements(numbers.saturating_sub(world.store.objects().count()))?;
+    check_elements(numbers.saturating_sub(numbered(world).count()))?;
     Ok(world.store.recycled(Obj::SYSTEM).collect())
 }
 

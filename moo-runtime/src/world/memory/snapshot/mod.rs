@@ -40,6 +40,7 @@ impl MemoryWorld {
         record([
             ("version", VERSION.into()),
             ("max_object", self.store.max_object().into()),
+            ("anonymous_count", self.store.anonymous_count.into()),
             ("players", self.store.players().collect()),
             ("objects", objects.collect()),
             ("deleted_verbs", catalogue.write_deleted(&self.store)),
@@ -134,6 +135,9 @@ fn read_store(snapshot: &Value, built: &Store) -> Read<Store> {
         players: world.list("players", Value::as_obj)?,
         objects,
     })?;
+    let possible = 0..=Obj::ANONYMOUS.end - Obj::ANONYMOUS.start;
+    store.anonymous_count =
+        world.get("anonymous_count", |count| count.as_int().filter(|count| possible.contains(count)))?;
     let mut verbs = Vec::new();
     for (id, first_number, own) in extras {
         if let Ok(object) = store.get_mut(id) {

@@ -11,6 +11,13 @@ impl Store {
         self.max_object.0.checked_add(1).map(Obj).ok_or(E_QUOTA)
     }
 
+    pub(crate) fn take_anonymous_number(&mut self) -> Outcome<Obj> {
+        let mut numbers = (Obj::ANONYMOUS.start + self.anonymous_count..Obj::ANONYMOUS.end).map(Obj);
+        let id = numbers.find(|&id| !self.is_valid(id)).ok_or(E_QUOTA)?;
+        self.anonymous_count = id.0 - Obj::ANONYMOUS.start + 1;
+        Ok(id)
+    }
+
     /// Adds an object with a free number.
     pub(crate) fn create(&mut self, id: Obj, parent: Obj, owner: Obj) {
         self.max_object = self.max_object.max(id);

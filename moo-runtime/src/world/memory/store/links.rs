@@ -26,7 +26,7 @@ impl Links {
 #[derive(Default)]
 pub(super) struct Members {
     by_rank: BTreeMap<u64, Obj>,
-    /// The same as a MOO list, if one was asked for since the last departure.
+    /// Those that are not anonymous as a MOO list, if one was asked for since the last departure.
     list: Option<Value>,
 }
 
@@ -35,7 +35,9 @@ impl Members {
     pub(super) fn push(&mut self, id: Obj) -> u64 {
         let rank = self.by_rank.last_key_value().map_or(0, |(last, _)| last + 1);
         self.by_rank.insert(rank, id);
-        self.list.take_if(|list| list.unshared_list().is_none() || list.push_item(id.into()).is_err());
+        if !id.is_anonymous() {
+            self.list.take_if(|list| list.unshared_list().is_none() || list.push_item(id.into()).is_err());
+        }
         rank
     }
 
@@ -80,7 +82,12 @@ impl Object {
 
     pub(crate) fn list_below(&mut self, relation: Relation) -> Value {
         let Some(members) = &mut self.links_mut(relation).below else { return Value::EMPTY_LIST };
-        members.list.get_or_insert_with(|| members.by_rank.values().copied().collect()).clone()
+        members
+            .list
+            .get_or_insert_with(|| {
+                members.by_rank.values().copied().filter(|id| !id.is_anonymous()).collect()
+            })
+            .clone()
     }
 }
 

@@ -101,6 +101,8 @@ pub(super) struct Store {
     pub(super) dialect: Dialect,
     objects: Table,
     max_object: Obj,
+    /// How many anonymous objects there have been. Their numbers are never used again.
+    pub(super) anonymous_count: i64,
     players: Members,
     /// Whoever may own something outside itself. Recycling anything else needs no search.
     owners: BTreeSet<Obj>,
@@ -118,6 +120,7 @@ impl Store {
             dialect,
             objects: Table::default(),
             max_object: Obj::NOTHING,
+            anonymous_count: 0,
             players: Members::default(),
             owners: BTreeSet::new(),
             names: Names::default(),
