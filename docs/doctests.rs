@@ -14,6 +14,7 @@ pages! {
     Rust "rust.md",
     Choosing "choosing.md",
     Verbs "verbs.md",
+    Worlds "worlds.md",
     Dialects "dialects.md",
     Runtime "runtime.md",
     Limits "limits.md",

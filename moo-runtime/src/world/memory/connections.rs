@@ -118,6 +118,7 @@ impl MemoryWorld {
     /// # Errors
     ///
     /// `E_INVARG` if there is no such player, and whatever the verb does not catch.
+    #[track_caller]
     pub fn connect(&mut self, player: impl Into<Obj>) -> Result<(), Exception> {
         let player = self.as_player(player.into())?;
         self.store.set_player(player, true);
@@ -165,6 +166,7 @@ impl MemoryWorld {
         line
     }
 
+    #[track_caller]
     pub(super) fn as_player(&self, id: Obj) -> Result<Obj, Exception> {
         match self.store.find(id) {
             Some(object) if object.is_player() || !self.checks_permissions => Ok(id),

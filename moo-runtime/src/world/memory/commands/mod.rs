@@ -52,6 +52,7 @@ impl MemoryWorld {
     ///
     /// `E_INVARG` if there is no such player. Otherwise, the first error that a verb does not
     /// catch: later lines still run, and their errors go to [the log](Self::take_log).
+    #[track_caller]
     pub fn command(&mut self, player: impl Into<Obj>, text: &str) -> Result<(), Exception> {
         let player = self.as_player(player.into())?;
         if let Some(connection) = self.connections.get_mut(player) {

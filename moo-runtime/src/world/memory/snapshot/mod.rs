@@ -56,10 +56,11 @@ impl MemoryWorld {
     ///
     /// `E_INVARG`, with the cause, if the value is no snapshot, is damaged, or has an unknown
     /// version. The world is then as it was.
+    #[track_caller]
     pub fn restore(&mut self, snapshot: &Value) -> Result<(), Exception> {
-        self.store = read_store(snapshot, &self.store).map_err(|cause| {
-            Exception::new(E_INVARG).with_message(format!("The snapshot cannot be restored: {cause}"))
-        })?;
+        let failure = Exception::new(E_INVARG);
+        self.store = read_store(snapshot, &self.store)
+            .map_err(|cause| failure.with_message(format!("The snapshot cannot be restored: {cause}")))?;
         self.postponed.clear();
         self.tasks.clear();
         let connected: Vec<Obj> = self.connections.open.iter().map(|connection| connection.player).collect();
