@@ -36,7 +36,8 @@ impl Parameters {
     }
 
     /// The letter of each argument that has one.
+    #[inline]
     pub fn types(self) -> impl Iterator<Item = char> {
-        self.letters.chars().filter(char::is_ascii_alphabetic)
+        self.letters.bytes().filter(u8::is_ascii_alphabetic).map(char::from)
     }
 }

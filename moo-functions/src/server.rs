@@ -205,17 +205,43 @@ macro_rules! table {
     };
 }
 
+const fn bucket(name: &str) -> usize {
+    match name.as_bytes() {
+        [first, .., before, last] => {
+            (*first as usize * 37 + *before as usize * 101 + *last as usize * 11 + name.len() * 211) % 1024
+        }
+        _ => 0,
+    }
+}
+
+/// Each function's position, in the first free entry from its `bucket`. A world looks one up at every call.
+static BUCKETS: [Option<u16>; 1040] = {
+    let (mut buckets, mut position) = ([None; 1040], 0);
+    while position < ServerFunction::ALL.len() {
+        let mut entry = bucket(ServerFunction::ALL[position].name);
+        while buckets[entry].is_some() {
+            entry += 1;
+        }
+        buckets[entry] = Some(position as u16);
+        position += 1;
+    }
+    buckets
+};
+
 impl ServerFunction {
     /// Every function, in the order of `server_functions!`.
     pub const ALL: &[Self] = server_functions!(table);
 
     /// Where the function with this name, which is in lower case, stands in [`ALL`](Self::ALL).
+    #[inline]
     #[must_use]
     pub fn position(name: &str) -> Option<usize> {
-        Self::ALL.binary_search_by_key(&name, |function| function.name).ok()
+        let mut candidates = BUCKETS[bucket(name)..].iter().map_while(|position| position.map(usize::from));
+        candidates.find(|&position| Self::ALL[position].name == name)
     }
 
     /// What it takes in one dialect. A function that only one server has is that one's in both.
+    #[inline]
     #[must_use]
     pub fn parameters(&self, is_toaststunt: bool) -> Option<Parameters> {
         if is_toaststunt { self.toaststunt.or(self.lambdamoo) } else { self.lambdamoo.or(self.toaststunt) }

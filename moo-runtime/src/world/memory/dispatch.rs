@@ -15,14 +15,38 @@ impl MemoryWorld {
         self.store.callable(id, name, self.checks_permissions)
     }
 
-    /// The verb that `pass()` finds.
+    /// Where `pass()` starts its search.
     #[inline]
-    pub(super) fn inherited(&mut self, call: &Call<'_>) -> Outcome<Found> {
-        self.callable(self.store.find(call.definer()).ok_or(E_INVIND)?.parent(), call.verb())
+    pub(super) fn above_definer(&self, call: &Call<'_>) -> Outcome<Obj> {
+        Ok(self.store.find(call.definer()).ok_or(E_INVIND)?.parent())
     }
 
     pub(crate) fn why_missing(&mut self, call: &Call<'_>, is_pass: bool) -> Option<ErrorCode> {
-        if is_pass { self.inherited(call) } else { self.callable(call.this(), call.verb()) }.err()
+        let start = if is_pass { self.above_definer(call) } else { Ok(call.this()) };
+        start.and_then(|start| self.callable(start, call.verb())).err()
+    }
+
+    /// Calls the verb that `start` has or inherits.
+    #[inline]
+    pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
+        // Most calls need none of the care that `run_found` takes.
+        if let Some(&Found { definer, owner, code: Code::Compiled(verb) }) =
+            self.store.remembered(start, call.verb())
+            && call.is_counted()
+            && !self.checks_permissions
+        {
+            let authority =
+                Authority { programmer: owner.unwrap_or_else(|| call.player()), is_checked: false };
+            let call = call.with_definer(definer).with_caller_perms(self.programmer());
+            return self.with_authority(authority, |world| verb.0(world, &call));
+        }
+        self.find_and_run(start, call)
+    }
+
+    #[inline(never)]
+    fn find_and_run(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
+        let found = self.callable(start, call.verb())?;
+        self.run_found(found, call)
     }
 
     #[inline]
@@ -61,12 +85,21 @@ impl MemoryWorld {
             return self.activate_for(parent.player(), code, call, authority);
         }
         let call = call.with_caller_perms(self.programmer());
-        let outer = std::mem::replace(&mut self.authority, authority);
-        let mut outcome = match code {
+        self.with_authority(authority, |world| match code {
             Code::Empty => Ok(Value::default()),
-            Code::Compiled(verb) => verb.0(self, &call),
-            Code::Closure(closure) => closure(self, &call),
-        };
+            Code::Compiled(verb) => verb.0(world, &call),
+            Code::Closure(closure) => closure(world, &call),
+        })
+    }
+
+    #[inline]
+    fn with_authority(
+        &mut self,
+        authority: Authority,
+        verb: impl FnOnce(&mut Self) -> Result<Value, Exception>,
+    ) -> Result<Value, Exception> {
+        let outer = std::mem::replace(&mut self.authority, authority);
+        let mut outcome = verb(self);
         if let Err(exception) = &mut outcome {
             exception.cause.note_programmer(self.programmer());
         }

@@ -165,13 +165,11 @@ impl World for MemoryWorld {
     }
 
     fn call_verb(&mut self, call: &Call<'_>) -> Result<Value, Exception> {
-        let found = self.callable(call.this(), call.verb())?;
-        self.run_found(found, call)
+        self.dispatch(call.this(), call)
     }
 
     fn pass(&mut self, call: &Call<'_>) -> Result<Value, Exception> {
-        let found = self.inherited(call)?;
-        self.run_found(found, call)
+        self.dispatch(self.above_definer(call)?, call)
     }
 
     fn fork(&mut self, delay: Duration, task: Task) -> Result<(), Exception> {

@@ -163,8 +163,5 @@ pub(super) fn respond_to(world: &MemoryWorld, request: Request<'_>) -> Outcome {
 
 /// Only `call_function("pass")` comes this way.
 pub(super) fn pass(world: &mut MemoryWorld, request: Request<'_>) -> Result<Value, Exception> {
-    let call = request.caller.passing(request.args).at_line(request.caller.own_line()).counted();
-    let found = world.inherited(&call)?;
-    let _level = crate::world::depth::Level::enter(world)?;
-    world.run_found(found, &call)
+    crate::__private::world::pass(world, request.caller, request.args, request.caller.own_line() as usize)
 }

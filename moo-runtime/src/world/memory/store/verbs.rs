@@ -143,6 +143,12 @@ impl Object {
 }
 
 impl Store {
+    /// What `callable` gives, if it has been asked lately.
+    #[inline]
+    pub(crate) fn remembered(&self, id: Obj, name: &str) -> Option<&Found> {
+        self.verb_cache.get(Scope { epoch: self.epoch, class: self.find(id)?.class }, name)?.as_ref()
+    }
+
     /// The verb that a call finds. Whoever changes `needs_flag` must start a new epoch.
     #[inline]
     pub(crate) fn callable(&mut self, id: Obj, name: &str, needs_flag: bool) -> Outcome<Found> {
