@@ -27,8 +27,9 @@ fn replay(server: &str, step: Verb) {
             } else {
                 let step: Value = step.parse().unwrap();
                 moo!(&mut world => $play(@step))
-            };
-            (actual.to_string() != expected)
+            }
+            .to_string();
+            (actual != expected)
                 .then(|| format!("sequence {number}: {step}\n  expected: {expected}\n    actual: {actual}"))
         }));
     }

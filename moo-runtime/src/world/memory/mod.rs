@@ -13,6 +13,8 @@ mod prepositions;
 mod snapshot;
 mod store;
 mod tasks;
+#[cfg(test)]
+mod tests;
 
 use super::{Call, Dialect, Task, World, depth};
 use crate::{Exception, Obj, Value};
