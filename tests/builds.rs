@@ -35,6 +35,7 @@ impl Project {
         let output = Command::new(env!("CARGO"))
             .args(["run", "--quiet", "--offline", "--message-format=short", "--target-dir=../target"])
             .current_dir(&self.0)
+            .env_remove("OUT_DIR")
             .output()
             .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -81,7 +82,11 @@ fn a_bad_file_is_explained() {
             "bad_syntax.moo:3:18: expected an expression after `+`, found `;`\n3 |  return args[1] +;\n  |                  ^",
         ),
         ("bad_quotes", "bad_quotes.moo:1:8: curly quote `“`"),
-        ("bad_space", "bad_space.moo:1:7: no-break space (U+00A0)"),
+        (
+            "bad_listing",
+            "bad_listing.moo:3:24: expected an expression after `+`, found `;`\n3 |  2:    return args[1] +;\n",
+        ),
+        ("bad_range", "bad_range.moo:3:1: line 2 of the verb should be here, not line 4"),
         ("bad_several", "bad_several.moo:4:1: several verbs in one file"),
         ("bad_utf16", "UTF-16 without a byte-order mark; save it as UTF-8"),
     ];
@@ -103,6 +108,32 @@ fn editing_a_file_rebuilds_the_crate() {
     for number in ["1", "2"] {
         project.write("my verb.moo", &format!("return {number};"));
         assert_eq!(project.run().as_deref(), Ok(number));
+    }
+}
+
+#[test]
+fn a_build_script_can_write_the_file() {
+    let main =
+        r#"print!("{}", include_moo!(concat!(env!("OUT_DIR"), "/made", 1, ".moo")).call(&[]).unwrap());"#;
+    let project = Project::new("generated", main);
+    project.write(
+        "build.rs",
+        r#"fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/made1.moo", "return 7;").unwrap(); }"#,
+    );
+    assert_eq!(project.run().as_deref(), Ok("7"));
+}
+
+#[test]
+fn a_path_that_cannot_be_worked_out_is_explained() {
+    let cases = [
+        (r#"concat!(env!("MOO_UNSET"), "/x.moo")"#, "`MOO_UNSET` is not set"),
+        (r#"env!("OUT_DIR")"#, "add a `build.rs`"),
+        (r#"format!("x.moo")"#, "expected a path"),
+        ("PATH", "expected a path"),
+    ];
+    let lines = cases.map(|(path, _)| format!("include_moo!({path});"));
+    for (error, (_, expected)) in Project::one_error_a_line("bad_paths", &lines).iter().zip(cases) {
+        assert!(error.contains(expected), "{error}");
     }
 }
 

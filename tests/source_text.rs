@@ -117,7 +117,7 @@ fn without_the_debug_flag_errors_are_values() {
 #[test]
 fn files_as_people_save_them() {
     macro_rules! files {
-        ($($path:literal,)*) => { [$(($path, include_moo!($path))),*] };
+        ($($path:expr,)*) => { [$(($path, include_moo!($path))),*] };
     }
     let saved = files![
         "tests/verbs/plain.moo",
@@ -130,14 +130,73 @@ fn files_as_people_save_them() {
         "tests/verbs/no final newline.moo",
         "tests/verbs/comments.moo",
         "tests/verbs/wrapped.moo",
+        "tests/verbs/no_break_spaces.moo",
+        "tests/verbs/listed.moo",
+        "tests/verbs/dumped.moo",
+        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/verbs/", "plain.moo"),
     ];
     for (path, verb) in saved {
         assert_eq!(verb.call(&["Zoë".into()]).unwrap(), "Café “Zoë” €5", "{path}");
         let exception = verb.call(&[1.into()]).unwrap_err();
-        let line = if path.ends_with("wrapped.moo") { 3 } else { 2 };
+        let line = match path {
+            "tests/verbs/wrapped.moo" | "tests/verbs/listed.moo" => 3,
+            "tests/verbs/dumped.moo" => 5,
+            _ => 2,
+        };
         assert_eq!(
             (exception.file(), exception.line(), exception.traceback()[0].verb_line()),
             (path, line, 2)
         );
     }
+}
+
+#[test]
+fn listings_in_all_their_forms() {
+    macro_rules! listings {
+        ($($text:literal,)*) => { [$(($text, moo_verb!($text))),*] };
+    }
+    let listings = listings![
+        "#52:contains   this none this rxd\nx = 7;\nreturn x;",
+        "#124:\"a b\"   any in/inside/into this\nreturn 7;",
+        "#124:p*ut   any (on top of/on/onto/upon) this rd\nreturn 7;",
+        "#124:@take   any (out of/from inside/from) this\nreturn 7;",
+        "#124:hide   this in front of any\nreturn 7;",
+        "#5:\"size\" (what)\nreturn 7;",
+        "#5:size (what, ?how)\n1: return 7;",
+        "$thing:size\u{A0} \u{A0}this\u{A0}none\u{A0}this\n\u{A0}1:\u{A0} return 7;",
+        "> @list #6:size\nObject #6 does not define that verb, but its ancestor #5 does.\n#5:size   none none none\nreturn 7;",
+        " 1:  return 7;",
+        "1: x = {1,\n   7};\n2:\n3: return x[2];\n",
+        "return 7;\n\"***finished***",
+    ];
+    for (text, verb) in listings {
+        assert_eq!(verb.call(&[]), Ok(7.into()), "{text}");
+    }
+    assert_eq!(literal(moo_verb!("#5:size   this none this\n(That verb has not been programmed.)\n")), "0");
+}
+
+#[test]
+fn code_that_looks_like_a_listing_stays_code() {
+    let code = |verb: Verb| verb.call(&[]).unwrap_err().code().clone();
+    assert_eq!(code(moo_verb!("#5:size (args)\n;")), E_INVIND);
+    assert_eq!(code(moo_verb!("#5:size\n(args);")), E_INVIND);
+    assert_eq!(code(moo_verb!("#5:tell(\" this none this\"\n);")), E_INVIND);
+    assert_eq!(code(moo_verb!("1: size();")), E_TYPE);
+    assert_eq!(
+        literal(moo_verb!("return {\"a\u{A0}b\" == \"a b\", \"***finished***\"};")),
+        r#"{0, "***finished***"}"#
+    );
+}
+
+#[test]
+fn saved_flags_set_debug_unless_the_macro_does() {
+    let raises = |verb: Verb| verb.call(&[]).is_err();
+    assert!(raises(moo_verb!("#1:f   this none this rxd\nreturn 1 / 0;")));
+    assert!(raises(moo_verb!("#1:f   this none this\nreturn 1 / 0;")));
+    assert!(!raises(moo_verb!("#1:f   this none this rx\nreturn 1 / 0;")));
+    assert!(raises(moo_verb!("#1:f   this none this rx\nreturn 1 / 0;", debug = true)));
+    assert!(!raises(moo_verb!("#1:f   this none this rxd\nreturn 1 / 0;", debug = false)));
+    assert!(!raises(moo_verb!("@verb #1:f this none this rx #2\n@program #1:f\nreturn 1 / 0;\n.")));
+    assert!(!raises(moo_verb!("@chmod #1:f -d\n@program #1:f\nreturn 1 / 0;\n.")));
+    assert!(raises(moo_verb!("@verb #1:f tnt rx\n@chmod #1:f +d\n@program #1:f\nreturn 1 / 0;\n.")));
 }

@@ -17,6 +17,7 @@ pub mod lex;
 mod lower;
 mod parse;
 mod passes;
+pub mod read;
 mod resolve;
 pub mod rust_syntax;
 mod warnings;

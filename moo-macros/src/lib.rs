@@ -11,6 +11,7 @@ mod editor;
 mod fu;
 mod hygiene;
 mod hypermath;
+mod included;
 mod inline;
 mod invocation;
 mod scope;
@@ -41,13 +42,13 @@ pub fn moo_scope(input: TokenStream) -> TokenStream {
 /// Compiles MOO source text in a string literal to a `Verb`.
 #[proc_macro]
 pub fn moo_verb(input: TokenStream) -> TokenStream {
-    verb::expand(Invocation::new(input.into()), verb::from_literal).into()
+    verb::expand_literal(Invocation::new(input.into())).into()
 }
 
 /// Compiles a file of MOO source text to a `Verb`.
 #[proc_macro]
 pub fn include_moo(input: TokenStream) -> TokenStream {
-    verb::expand(Invocation::new(input.into()), verb::from_file).into()
+    verb::expand_file(Invocation::new(input.into())).into()
 }
 
 /// Tests Rust expressions of any `Truthy` types, and gives a `bool`.

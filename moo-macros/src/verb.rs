@@ -1,12 +1,13 @@
 //! `moo_verb!` and `include_moo!`: finding the text, and showing errors in it.
 
+use crate::included::Included;
 use crate::invocation::Invocation;
 use moo_compiler::diagnostic::{Diagnostic, file_of, line_and_column};
 use moo_compiler::lex::{file, text};
+use moo_compiler::read::{self, SavedVerb};
 use moo_compiler::{self as compiler, Dialect, Options, Output, Source};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use std::path::PathBuf;
 use syn::parse::{ParseStream, Parser};
 use syn::{Ident, LitBool, LitStr, Token};
 
@@ -18,39 +19,71 @@ pub(crate) struct Text {
     source: Source,
     /// How many columns of the file come before the text's first line.
     indent: u32,
+    span: Span,
 }
 
-/// Gives the text, and adds to the stream what makes Cargo rebuild when it changes.
-type Reader = fn(&LitStr, &mut TokenStream) -> Result<Text, Diagnostic>;
+impl Text {
+    fn of_literal(literal: &LitStr) -> Self {
+        let (text, written) = (file::normalize(&literal.value()), literal.token().to_string());
+        let span = literal.span();
+        let (first_line, column) = line_and_column(span).unwrap_or((1, 1));
+        let lines_match = written.matches('\n').count() == text.matches('\n').count();
+        let indent = column + written.find('"').unwrap_or(0) as u32;
+        Self { text, source: Source { file: file_of(span), first_line, lines_match }, indent, span }
+    }
 
-pub(crate) fn expand(invocation: Invocation, read: Reader) -> TokenStream {
-    let mut dependency = TokenStream::new();
-    let compiled = parse_arguments
+    pub(crate) fn of_file(file: &Included, text: String) -> Self {
+        let source = Source { file: file.path.clone(), first_line: 1, lines_match: true };
+        Self { text, source, indent: 0, span: file.span }
+    }
+}
+
+/// The options after the text, and whether `debug` was among them.
+struct Chosen {
+    options: Options,
+    has_debug: bool,
+}
+
+pub(crate) fn expand_literal(invocation: Invocation) -> TokenStream {
+    let parse = |input: ParseStream<'_>| {
+        let literal: LitStr = input.parse().map_err(|error| {
+            syn::Error::new(
+                error.span(),
+                "expected a string literal, as in `moo_verb!(\"return 1;\")` or `include_moo!(\"look.moo\")`",
+            )
+        })?;
+        Ok((literal, parse_options(input)?))
+    };
+    let compiled = parse
         .parse2(invocation.input.clone())
         .map_err(|error| vec![error.into()])
-        .and_then(|(literal, options)| {
-            let text = read(&literal, &mut dependency)?;
-            compile(&text, literal.span(), options)
-        });
-    let verb = invocation.finish(compiled, quote!(__moo::Verb));
-    quote!({ #dependency #verb })
+        .and_then(|(literal, chosen)| compile(&Text::of_literal(&literal), chosen));
+    invocation.finish(compiled, quote!(__moo::Verb))
 }
 
-fn parse_arguments(input: ParseStream<'_>) -> syn::Result<(LitStr, Options)> {
-    let literal = input.parse().map_err(|error| {
-        syn::Error::new(
-            error.span(),
-            "expected a string literal, as in `moo_verb!(\"return 1;\")` or `include_moo!(\"look.moo\")`",
-        )
-    })?;
-    let mut options = Options::SOURCE_TEXT;
+pub(crate) fn expand_file(invocation: Invocation) -> TokenStream {
+    let mut dependencies = TokenStream::new();
+    let parse = |input: ParseStream<'_>| Ok((input.parse::<Included>()?, parse_options(input)?));
+    let compiled = parse.parse2(invocation.input.clone()).map_err(|error| vec![error.into()]).and_then(
+        |(file, chosen)| {
+            let text = file.read(&mut dependencies, |bytes| Ok(file::normalize(&file::decode(bytes)?)))?;
+            compile(&Text::of_file(&file, text), chosen)
+        },
+    );
+    let verb = invocation.finish(compiled, quote!(__moo::Verb));
+    quote!({ #dependencies #verb })
+}
+
+fn parse_options(input: ParseStream<'_>) -> syn::Result<Chosen> {
+    let mut chosen = Chosen { options: Options::SOURCE_TEXT, has_debug: false };
     while !input.is_empty() {
         input.parse::<Token![,]>()?;
         if !input.is_empty() {
-            parse_option(input, &mut options)?;
+            chosen.has_debug |= input.cursor().ident().is_some_and(|(name, _)| name == "debug");
+            parse_option(input, &mut chosen.options)?;
         }
     }
-    Ok((literal, options))
+    Ok(chosen)
 }
 
 pub(crate) fn parse_option(input: ParseStream<'_>, options: &mut Options) -> syn::Result<()> {
@@ -80,41 +113,39 @@ pub(crate) fn parse_option(input: ParseStream<'_>, options: &mut Options) -> syn
     Ok(())
 }
 
-pub(crate) fn from_literal(literal: &LitStr, _: &mut TokenStream) -> Result<Text, Diagnostic> {
-    let (text, written) = (file::normalize(&literal.value()), literal.token().to_string());
-    let (first_line, column) = line_and_column(literal.span()).unwrap_or((1, 1));
-    let lines_match = written.matches('\n').count() == text.matches('\n').count();
-    let indent = column + written.find('"').unwrap_or(0) as u32;
-    Ok(Text { text, source: Source { file: file_of(literal.span()), first_line, lines_match }, indent })
+fn compile(text: &Text, Chosen { mut options, has_debug }: Chosen) -> Result<TokenStream, Vec<Diagnostic>> {
+    let verb = SavedVerb::read(&text.text).map_err(|error| show(text, &error))?;
+    if !has_debug {
+        options.debug = verb.debug.unwrap_or(options.debug);
+    }
+    compile_part(text, &verb.code, verb.first_line, options)
+        .map_err(|errors| errors.iter().map(|error| show(text, error)).collect())
 }
 
-pub(crate) fn from_file(literal: &LitStr, dependency: &mut TokenStream) -> Result<Text, Diagnostic> {
-    let path =
-        std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default().join(literal.value());
-    let path = std::path::absolute(&path).unwrap_or(path);
-    let cannot_read =
-        |reason: String| Diagnostic::new(literal.span(), format!("cannot read {}: {reason}", path.display()));
-    let bytes = std::fs::read(&path)
-        .map_err(|error| cannot_read(format!("{error}; a path is relative to the crate's Cargo.toml")))?;
-    let path_text = path.to_str().ok_or_else(|| cannot_read("its path is not UTF-8".to_owned()))?;
-    dependency.extend(quote!(let _ = ::core::include_bytes!(#path_text);));
-    let text = file::normalize(&file::decode(&bytes).map_err(|reason| cannot_read(reason.to_owned()))?);
-    Ok(Text { text, source: Source { file: literal.value(), first_line: 1, lines_match: true }, indent: 0 })
-}
-
-fn compile(text: &Text, span: Span, options: Options) -> Result<TokenStream, Vec<Diagnostic>> {
-    let (code, skipped) = file::unwrap(&text.text, span).map_err(|error| show(text, 0, &error))?;
-    let first_line = text.source.first_line + if text.source.lines_match { skipped } else { 0 };
-    let source = Source { file: text.source.file.clone(), first_line, lines_match: text.source.lines_match };
-    text::lex(&code, span, options)
+/// Compiles `code`, which starts on the given line of the text. Errors have the text's lines.
+pub(crate) fn compile_part(
+    text: &Text,
+    code: &str,
+    line: u32,
+    options: Options,
+) -> Result<TokenStream, Vec<read::Error>> {
+    let Source { file, first_line, lines_match } = &text.source;
+    let first_line = first_line + if *lines_match { line - 1 } else { 0 };
+    let source = Source { file: file.clone(), first_line, lines_match: *lines_match };
+    let in_text = |error: Diagnostic| read::Error {
+        line: error.site.line.max(1) + line - 1,
+        column: error.site.column.max(1),
+        message: error.message,
+    };
+    text::lex(code, text.span, options)
         .map_err(Vec::from)
         .and_then(|tokens| compiler::compile(tokens, options, &Output::Verb, &source))
-        .map_err(|errors| errors.iter().map(|error| show(text, skipped, error)).collect())
+        .map_err(|errors| errors.into_iter().map(in_text).collect())
 }
 
 /// rustc cannot point into a string or another language's file, so the message does that itself.
-fn show(text: &Text, skipped: u32, error: &Diagnostic) -> Diagnostic {
-    let (line, column) = (error.site.line + skipped, error.site.column);
+pub(crate) fn show(text: &Text, error: &read::Error) -> Diagnostic {
+    let (line, column) = (error.line, error.column);
     let Source { file, first_line, lines_match } = &text.source;
     let (place, number) = match lines_match {
         true => (
@@ -134,5 +165,5 @@ fn show(text: &Text, skipped: u32, error: &Diagnostic) -> Diagnostic {
     let (shown, margin) = (shown.collect::<String>(), " ".repeat(number.to_string().len()));
     let message =
         format!("{place}: {}\n{number} | {shown}\n{margin} | {}^", error.message, " ".repeat(at - start));
-    Diagnostic::new(error.site, message)
+    Diagnostic::new(text.span, message)
 }

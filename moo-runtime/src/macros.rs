@@ -93,12 +93,13 @@ macro_rules! moo_verb {
 
 /// Like [`moo_verb!`](crate::moo_verb), from a file named relative to the crate's `Cargo.toml`.
 ///
-/// Editing the file rebuilds the crate. It holds one verb, in UTF-8, UTF-16 or Windows-1252, with
-/// or without the `@program` line and closing `.` that a client adds.
+/// Editing the file rebuilds the crate. It holds one verb, in UTF-8, UTF-16 or Windows-1252, bare
+/// or as `@list`, `@dump` or a client prints it. Flags saved with it set `debug`, unless that is given.
 ///
 /// ```text
 /// const LOOK: Verb = include_moo!("verbs/look.moo");
 /// const SORT: Verb = include_moo!("verbs/sort.moo", dialect = toaststunt);
+/// const MADE: Verb = include_moo!(concat!(env!("OUT_DIR"), "/made.moo"));
 /// ```
 #[macro_export]
 macro_rules! include_moo {

@@ -35,6 +35,11 @@ struct Lexer<'a> {
     options: Options,
 }
 
+/// The last three are no-break spaces, which code copied from a web page is full of.
+fn is_space(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\n' | '\x0B' | '\x0C' | '\u{A0}' | '\u{2007}' | '\u{202F}')
+}
+
 fn count_digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
@@ -54,9 +59,7 @@ impl<'a> Lexer<'a> {
 
     fn skip_space(&mut self) -> Result<(), Diagnostic> {
         loop {
-            self.take(
-                self.rest.len() - self.rest.trim_start_matches([' ', '\t', '\n', '\x0B', '\x0C']).len(),
-            );
+            self.take(self.rest.len() - self.rest.trim_start_matches(is_space).len());
             if self.rest.starts_with("//") {
                 self.take(self.rest.find('\n').unwrap_or(self.rest.len()));
             } else if let Some(comment) = self.rest.strip_prefix("/*") {
@@ -154,9 +157,6 @@ fn unexpected(character: char) -> String {
         '‘' | '’' | '´' => format!(
             "curly quote `{character}`; a catch expression opens with a backtick and closes with a straight `'`"
         ),
-        '\u{A0}' | '\u{202F}' | '\u{2007}' => {
-            format!("no-break space (U+{code:04X}), as web pages hold; replace it with an ordinary space")
-        }
         '–' | '—' | '−' => format!("typographic dash `{character}`; replace it with `-`"),
         '\u{FEFF}' => {
             "byte-order mark (U+FEFF) in the middle of the text, as joining files leaves; delete it"

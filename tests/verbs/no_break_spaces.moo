@@ -1,0 +1,2 @@
+{name} = args;
+  return "Café “" + name + "” €5";
