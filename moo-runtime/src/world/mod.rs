@@ -11,6 +11,7 @@ pub use call::Call;
 pub(crate) use call::Hook;
 pub use command::{Command, CommandVariable};
 pub use memory::MemoryWorld;
+pub(crate) use memory::image;
 pub use task::Task;
 pub use verb::Verb;
 

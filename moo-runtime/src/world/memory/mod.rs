@@ -6,7 +6,7 @@ mod commands;
 mod connections;
 mod dispatch;
 mod functions;
-mod image;
+pub(crate) mod image;
 mod options;
 mod permissions;
 mod prepositions;
@@ -82,7 +82,6 @@ impl MemoryWorld {
     }
 
     /// Fails with what is wrong, if the parts of the image do not agree.
-    #[allow(dead_code)]
     pub(crate) fn from_image(image: WorldImage) -> Result<Self, String> {
         let checks_permissions = image.checks_permissions;
         let mut world = Self::around(Store::from_image(image)?);
