@@ -112,6 +112,43 @@ fn editing_a_file_rebuilds_the_crate() {
 }
 
 #[test]
+fn editing_any_file_of_a_world_rebuilds_the_crate() {
+    let main = r#"print!("{}", moo!(&mut include_world!("first.moo", "second.moo") => {$a, $b()}));"#;
+    let project = Project::new("edited_world", main);
+    project.write("second.moo", "@program #0:b\nreturn 1;\n.");
+    project.write("first.moo", "@prop $a 1");
+    assert_eq!(project.run().as_deref(), Ok("{1, 1}"));
+    project.write("first.moo", "@prop $a 2");
+    assert_eq!(project.run().as_deref(), Ok("{2, 1}"));
+    project.write("second.moo", "@program #0:b\nreturn 2;\n.");
+    assert_eq!(project.run().as_deref(), Ok("{2, 2}"));
+}
+
+#[test]
+fn a_bad_world_is_explained() {
+    let database = include_str!("worlds/lambdamoo.db");
+    let line = database.lines().position(|line| line == "return 12 / hours;").unwrap() + 1;
+    let cases = [
+        (r#""bad.db""#, format!("bad.db:{line}:13: in #8:burn: expected an expression after `/`, found `;`")),
+        (r#""good.moo", "bad.moo""#, "bad.moo:4:10: in #1:\"l*ook peer\": expected an expression".to_owned()),
+        (r#""good.moo", "value.moo""#, "value.moo:1:13: #1.x needs `,` or `}` here".to_owned()),
+        (r#""good.moo", "absent.moo""#, "cannot read".to_owned()),
+        (r#""good.moo", debug = false"#, "flags come from the files".to_owned()),
+        ("", "expected a path".to_owned()),
+    ];
+    let project = Project::new("bad_worlds", "");
+    project.write("bad.db", &database.replace("12 / hours", "12 / "));
+    project.write("good.moo", "@prop #1.x 1");
+    project.write("bad.moo", "@verb #1:\"l*ook peer\"\n@program #1:look\nx = 1;\nreturn x+;\n.");
+    project.write("value.moo", ";;#1.x = {1 2}");
+    let lines =
+        cases.each_ref().map(|(arguments, _)| format!("include_world!({arguments}).run_tasks().unwrap();"));
+    for (error, (_, expected)) in Project::one_error_a_line("bad_worlds", &lines).iter().zip(cases) {
+        assert!(error.contains(&expected), "{error}");
+    }
+}
+
+#[test]
 fn a_build_script_can_write_the_file() {
     let main =
         r#"print!("{}", include_moo!(concat!(env!("OUT_DIR"), "/made", 1, ".moo")).call(&[]).unwrap());"#;

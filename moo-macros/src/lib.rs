@@ -16,6 +16,7 @@ mod inline;
 mod invocation;
 mod scope;
 mod verb;
+mod world;
 
 use editor::{Syntax, with_completions};
 use invocation::Invocation;
@@ -49,6 +50,12 @@ pub fn moo_verb(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_moo(input: TokenStream) -> TokenStream {
     verb::expand_file(Invocation::new(input.into())).into()
+}
+
+/// Compiles a database and scripts to a `MemoryWorld`.
+#[proc_macro]
+pub fn include_world(input: TokenStream) -> TokenStream {
+    world::expand(Invocation::new(input.into())).into()
 }
 
 /// Tests Rust expressions of any `Truthy` types, and gives a `bool`.

@@ -15,7 +15,7 @@ use syn::{Ident, LitBool, LitStr, Token};
 const SHOWN_COLUMNS: usize = 100;
 
 pub(crate) struct Text {
-    text: String,
+    pub(crate) text: String,
     source: Source,
     /// How many columns of the file come before the text's first line.
     indent: u32,

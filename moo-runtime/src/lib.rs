@@ -14,6 +14,7 @@
 //! | --- | --- |
 //! | write MOO among Rust variables | `moo!`, `try_moo!`, `moo_scope!` |
 //! | compile verbs as a server takes them | `moo_verb!`, `include_moo!`, [`Verb`] |
+//! | compile a whole database or `@dump` | `include_world!` |
 //! | give verbs objects | [`MemoryWorld`], [`World`] |
 //! | keep Rust's types | `truthy!`, `fu!`, [`Truthy`] |
 //! | have only nil and false be false | `hypermath!`, [`hypermath`](mod@hypermath) |

@@ -108,6 +108,24 @@ macro_rules! include_moo {
     };
 }
 
+/// Compiles a server's database, `@dump` scripts, or both, to a [`MemoryWorld`](crate::MemoryWorld).
+///
+/// Files are named as for [`include_moo!`](crate::include_moo) and applied in order, a database first.
+/// Each evaluation gives a new world. A ToastStunt database sets the dialect, and so does a last
+/// argument `dialect = toaststunt`. Tasks that were queued in a database are not resumed.
+///
+/// ```text
+/// let mut world = include_world!("toastcore.db", "my_rooms.moo");
+/// world.connect(Obj(2))?;
+/// world.command(Obj(2), "look")?;
+/// ```
+#[macro_export]
+macro_rules! include_world {
+    ($($input:tt)*) => {
+        $crate::__private::macros::include_world! { @$crate; $($input)* }
+    };
+}
+
 /// Tests Rust expressions of any [`Truthy`](trait@crate::Truthy) types, joined by `&&`, `||` and `!`.
 ///
 /// The operands are only borrowed, precedence is Rust's, and the result is a `bool`.

@@ -14,9 +14,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8(rest.to_vec())
             .map_err(|_| "it starts with UTF-8's byte-order mark but is not valid UTF-8; save it again")?,
-        _ => String::from_utf8(bytes.to_vec())
-            .unwrap_or_else(|_| bytes.iter().map(|&byte| windows_1252(byte)).collect()),
+        _ => return decode_unmarked(bytes),
     };
+    without_nul(text)
+}
+
+/// The same for bytes that are not the start of a file, and so have no mark.
+pub(crate) fn decode_unmarked(bytes: &[u8]) -> Result<String, &'static str> {
+    without_nul(
+        String::from_utf8(bytes.to_vec())
+            .unwrap_or_else(|_| bytes.iter().map(|&byte| windows_1252(byte)).collect()),
+    )
+}
+
+fn without_nul(text: String) -> Result<String, &'static str> {
     if text.contains('\0') {
         return Err(
             "it holds NUL bytes, so it is binary or UTF-16 without a byte-order mark; save it as UTF-8",

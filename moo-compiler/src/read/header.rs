@@ -64,6 +64,10 @@ impl Arguments {
         Ok(rest)
     }
 
+    pub(super) fn is_preposition(number: i8) -> bool {
+        (-2..PREPOSITIONS.len() as i8).contains(&number)
+    }
+
     /// What `@verb` gives a verb when it names no flags.
     pub(super) fn default_flags(self) -> u8 {
         if self == Self::METHOD { 1 | 4 | DEBUG } else { 1 | DEBUG }

@@ -5,6 +5,9 @@ use super::{Error, words};
 
 /// The line above a listing, such as `#52:contains   this none this rxd`.
 pub(super) struct Heading {
+    pub(super) object: String,
+    pub(super) names: String,
+    pub(super) arguments: Option<Arguments>,
     pub(super) flags: Option<u8>,
 }
 
@@ -29,19 +32,20 @@ impl Heading {
             return None;
         }
         let (words, mut arguments) = (words::split(rest), Arguments::NONE);
-        match arguments.read(&words) {
-            Ok([]) if words.len() >= 3 => Some(Self { flags: None }),
+        let (arguments, flags) = match arguments.read(&words) {
+            Ok([]) if words.len() >= 3 => (Some(arguments), None),
             Ok([flags]) if words.len() >= 4 => {
-                Some(Self { flags: Some(changed_flags(0, flags, VERB_FLAGS).ok()?) })
+                (Some(arguments), Some(changed_flags(0, flags, VERB_FLAGS).ok()?))
             }
             _ => {
                 // Without specifiers, only quotes or a numbered line below tell it from a call.
                 let has_parameters = rest.is_empty() || rest.starts_with('(') && rest.ends_with(')');
                 let is_numbered = lines.get(1).is_some_and(|next| line_number(next).is_some());
                 (has_parameters && (is_quoted || is_numbered && !names.contains(';')))
-                    .then_some(Self { flags: None })
+                    .then_some((None, None))?
             }
-        }
+        };
+        Some(Self { object: object.to_owned(), names, arguments, flags })
     }
 }
 
@@ -53,6 +57,15 @@ pub(super) fn is_echo(line: &str) -> bool {
         && !line.ends_with([';', ',', '}', ')'])
         && words::answers_to("@list @list# @dump", &command)
         || command == "Object" && rest.starts_with('#') && line.ends_with("does.")
+}
+
+/// A command names `object:verb` next, which tells it from a line of code that starts with a splice.
+pub(super) fn is_verb_command(line: &str, names: &str) -> bool {
+    let (first, rest) = line.trim().split_once(char::is_whitespace).unwrap_or_default();
+    names.split(' ').any(|name| first.eq_ignore_ascii_case(name))
+        && rest
+            .split_once(':')
+            .is_some_and(|(object, _)| !object.is_empty() && !object.contains(['?', ',', '(', '|']))
 }
 
 /// The line that ends `@dump`'s output.

@@ -4,6 +4,7 @@ mod header;
 mod listing;
 mod verb;
 mod words;
+pub mod world;
 
 pub use verb::SavedVerb;
 

@@ -1,7 +1,7 @@
 //! A text that holds one verb.
 
 use super::header::{Arguments, DEBUG, VERB_FLAGS, changed_flags};
-use super::listing::{self, Heading};
+use super::listing::{self, Heading, is_verb_command};
 use super::{Error, words};
 
 /// A verb's code, without what a server or a client put around it.
@@ -18,7 +18,9 @@ impl SavedVerb {
     pub fn read(text: &str) -> Result<Self, Error> {
         let lines: Vec<&str> = text.split('\n').collect();
         let is_preamble = |line: &str| {
-            words::is_blank(line) || listing::is_echo(line) || is_command(line, "@verb @args @chmod @chown")
+            words::is_blank(line)
+                || listing::is_echo(line)
+                || is_verb_command(line, "@verb @args @chmod @chown")
         };
         let starts_verb =
             |index: usize| is_program_line(lines[index]) || Heading::read(&lines[index..]).is_some();
@@ -32,7 +34,7 @@ impl SavedVerb {
         {
             return Err(Error::at(
                 index,
-                "several verbs in one file: the first ends before this line; give each verb a file of its own",
+                "several verbs in one file: the first ends before this line; give each verb a file of its own, or use `include_world!`",
             ));
         }
         let flags = header
@@ -51,22 +53,13 @@ fn flags_after(line: &str, before: Option<u8>) -> Option<u8> {
     let words = words::split(line);
     let mut arguments = Arguments::NONE;
     let change = match words.as_slice() {
-        [_, _, rest @ ..] if is_command(line, "@verb") => arguments.read(rest).ok()?.first()?,
-        [_, _, change] if is_command(line, "@chmod") => change,
+        [_, _, rest @ ..] if is_verb_command(line, "@verb") => arguments.read(rest).ok()?.first()?,
+        [_, _, change] if is_verb_command(line, "@chmod") => change,
         _ => return None,
     };
     changed_flags(before.unwrap_or(arguments.default_flags()), change, VERB_FLAGS).ok()
 }
 
 fn is_program_line(line: &str) -> bool {
-    is_command(line, "@program @prog .program")
-}
-
-/// A command names `object:verb` next, which tells it from a line of code that starts with a splice.
-fn is_command(line: &str, names: &str) -> bool {
-    let (first, rest) = line.trim().split_once(char::is_whitespace).unwrap_or_default();
-    names.split(' ').any(|name| first.eq_ignore_ascii_case(name))
-        && rest
-            .split_once(':')
-            .is_some_and(|(object, _)| !object.is_empty() && !object.contains(['?', ',', '(', '|']))
+    is_verb_command(line, "@program @prog .program")
 }

@@ -3,6 +3,7 @@
 pub mod buffer;
 pub mod clue;
 pub mod control;
+pub mod database;
 pub mod derive;
 pub mod foreign;
 pub mod iterate;

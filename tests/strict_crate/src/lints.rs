@@ -78,3 +78,9 @@ fn cousins() {
     assert_eq!(hypermath!(3.14159 and nil or not count == false and count).to_string(), "3");
     assert_eq!(Purse::from_value(&Purse { coins: 2 }.to_value().unwrap()), Ok(Purse { coins: 2 }));
 }
+
+#[test]
+fn worlds() {
+    let mut world = renamed::include_world!("../worlds/toaststunt.db", "../worlds/lantern.moo");
+    assert_eq!(moo!(&mut world => $lantern:remainder()), 2);
+}

@@ -1,0 +1,144 @@
+//! A model as the bytes that the runtime's `private/database.rs` decodes. The two change together.
+//!
+//! A number is zigzag LEB128, and a text or a sequence starts with its length.
+
+use super::data::Piece;
+use super::model::{Model, Object};
+use crate::read::header::DEBUG;
+use crate::{Dialect, Options};
+
+/// A world, ready for a macro to emit.
+pub struct Encoded {
+    pub data: Vec<u8>,
+    /// One for each verb that the data marks as programmed, in its order.
+    pub programs: Vec<Program>,
+}
+
+pub struct Program {
+    /// The object and the verb, as in `#5:look`.
+    pub name: String,
+    pub code: String,
+    /// The index of the text that holds the code, and the line there that it starts on.
+    pub file: usize,
+    pub first_line: u32,
+    pub options: Options,
+}
+
+impl Program {
+    /// The code for `verb_code()`, without the margin that blanking a listing's line numbers leaves.
+    pub fn source(&self) -> String {
+        let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
+        let lines = || self.code.split('\n');
+        match lines().filter(|line| !line.trim().is_empty()).map(indent).min() {
+            None | Some(0) => self.code.clone(),
+            Some(margin) => {
+                lines().map(|line| &line[margin.min(indent(line))..]).collect::<Vec<_>>().join("\n")
+            }
+        }
+    }
+}
+
+pub(super) fn encode(model: Model) -> Encoded {
+    let mut encoded = Encoded { data: Vec::new(), programs: Vec::new() };
+    encoded.data.extend([u8::from(model.dialect == Dialect::ToastStunt), u8::from(model.is_database)]);
+    encoded.number(model.max_object);
+    encoded.numbers(&model.players);
+    encoded.length(model.objects.len());
+    for (id, object) in model.objects {
+        encoded.object(id, object, model.dialect);
+    }
+    encoded
+}
+
+impl Encoded {
+    fn number(&mut self, number: i64) {
+        let mut rest = (number << 1 ^ number >> 63).cast_unsigned();
+        while rest >= 0x80 {
+            self.data.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        self.data.push(rest as u8);
+    }
+
+    fn length(&mut self, length: usize) {
+        self.number(length as i64);
+    }
+
+    fn numbers(&mut self, numbers: &[i64]) {
+        self.length(numbers.len());
+        numbers.iter().for_each(|&number| self.number(number));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.length(text.len());
+        self.data.extend_from_slice(text.as_bytes());
+    }
+
+    fn value(&mut self, pieces: &[Piece]) {
+        for piece in pieces {
+            self.data.push(match piece {
+                Piece::Int(_) => b'i',
+                Piece::Float(_) => b'f',
+                Piece::Bool(_) => b'b',
+                Piece::Obj(_) => b'#',
+                Piece::Error(_) => b'e',
+                Piece::Str(_) => b's',
+                Piece::List => b'{',
+                Piece::Map => b'[',
+                Piece::End => b'.',
+            });
+            match piece {
+                Piece::Int(number) | Piece::Obj(number) => self.number(*number),
+                Piece::Float(number) => self.number(number.to_bits().cast_signed()),
+                Piece::Bool(flag) => self.data.push(u8::from(*flag)),
+                Piece::Error(number) => self.data.push(*number),
+                Piece::Str(text) => self.text(text),
+                Piece::List | Piece::Map | Piece::End => {}
+            }
+        }
+    }
+
+    fn object(&mut self, id: i64, object: Object, dialect: Dialect) {
+        self.number(id);
+        self.text(&object.name);
+        self.number(object.flags.into());
+        self.number(object.owner);
+        self.number(object.parent);
+        self.numbers(&object.children);
+        self.number(object.location);
+        self.numbers(&object.contents);
+        self.value(&object.last_move);
+        self.length(object.definitions.len());
+        object.definitions.iter().for_each(|definition| self.text(&definition.name));
+        self.length(object.slots.len());
+        for slot in &object.slots {
+            self.data.push(u8::from(slot.value.is_some()));
+            self.value(slot.value.as_deref().unwrap_or_default());
+            self.number(slot.owner);
+            self.data.push(slot.flags);
+        }
+        self.length(object.verbs.len());
+        for verb in object.verbs {
+            self.text(&verb.names);
+            self.number(verb.owner);
+            let arguments = verb.arguments;
+            self.data.extend([
+                verb.flags,
+                arguments.dobj,
+                arguments.preposition.cast_unsigned(),
+                arguments.iobj,
+            ]);
+            self.data.push(u8::from(verb.code.is_some()));
+            self.programs.extend(verb.code.map(|code| Program {
+                name: match verb.names.contains(' ') {
+                    true => format!("#{id}:{:?}", verb.names),
+                    false => format!("#{id}:{}", verb.names),
+                },
+                code: code.text,
+                file: code.file,
+                first_line: code.first_line,
+                options: Options { dialect, debug: verb.flags & DEBUG != 0, ..Options::SOURCE_TEXT },
+            }));
+        }
+    }
+}
