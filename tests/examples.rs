@@ -103,3 +103,16 @@ fn adventure() {
     assert_eq!(lines("adventure", &[], &input)[1..], expected);
     assert_eq!(lines("adventure", &[], "quit\nlook\n")[1..], hall);
 }
+
+#[test]
+fn adventure_saves_and_resumes() {
+    let file = concat!(env!("CARGO_TARGET_TMPDIR"), "/my adventure.save");
+    let first = lines("adventure", &[], &format!("n\ntake lamp\nsave {file}\ndrop lamp\n"));
+    assert_eq!(first[first.len() - 2..], ["Saved.", "Dropped: the brass lamp."]);
+    let second = lines("adventure", &[], &format!("resume {file}.absent\ni\nresume {file}\ni\n"));
+    assert!(second[3].starts_with(&format!("Cannot resume {file}.absent: ")), "{second:?}");
+    assert_eq!(
+        second[4..],
+        ["You carry nothing.", "Garden. Weeds have won here.", "Exits: south.", "You carry the brass lamp."]
+    );
+}

@@ -1,1 +1,0 @@
-notify(this, tostr(@args));

@@ -1,0 +1,118 @@
+"A hall, a garden and a dark cellar. The game is won by bringing the crown to the throne.
+
+@create $nothing named Generic Room
+@prop $room."description" "" rc
+@prop $room."exits" [] rc
+@prop $room."is_dark" 0 rc
+
+@verb $room:"is_lit" this none this
+@program $room:is_lit
+return !this.is_dark || $lamp.location in {player, this};
+.
+
+@verb $room:"find" this none this
+@program $room:find
+"The thing in a place that has a word starting with the given words, or #-1.";
+{words, place} = args;
+text = "";
+for word in (words)
+  word in {"the", "a"} || (text = text + " " + word);
+endfor
+for thing in (setremove(place.contents, player))
+  if (text && index(" " + thing.name, text))
+    return thing;
+  endif
+endfor
+return #-1;
+.
+
+@verb $room:"l*ook" none none none rxd
+@program $room:look
+if (!this:is_lit())
+  player:tell("It is too dark to see.");
+  return;
+endif
+player:tell(this.name, ". ", this.description);
+for thing in (setremove(this.contents, player))
+  player:tell("You see the ", thing.name, ".");
+endfor
+player:tell("Exits: ", strsub(toliteral(mapkeys(this.exits)), "\"", "")[2..$ - 1], ".");
+.
+
+@verb $room:"go n*orth s*outh u*p d*own" any none none
+@program $room:go
+way = verb == "go" ? dobjstr | verb;
+for destination, direction in (this.exits)
+  if (way && index(direction, way) == 1)
+    move(player, destination);
+    return destination:look();
+  endif
+endfor
+player:tell("You can't go that way.");
+.
+
+@verb $room:"take get drop" any none none
+@program $room:take
+{from, to} = verb == "drop" ? {player, this} | {this, player};
+thing = this:find(args, from);
+if (!valid(thing) || !this:is_lit())
+  player:tell(from == player ? "You don't have that." | "You don't see that here.");
+else
+  move(thing, to);
+  player:tell(to == player ? "Taken" | "Dropped", ": the ", thing.name, ".");
+endif
+.
+
+@verb $room:"huh" this none this
+@program $room:huh
+player:tell("I don't understand that.");
+.
+
+@create $room named Hall
+;;$hall.description = "An empty throne wants its crown."
+;;$hall.exits = ["north" -> $garden, "down" -> $cellar]
+
+@verb $hall:"enterfunc" this none this
+@program $hall:enterfunc
+"The game is won a moment after the crown reaches the hall.";
+if ($crown.location == args[1])
+  fork (1)
+    player:tell("You set the crown on the throne. You have won!");
+    $is_won = 1;
+  endfork
+endif
+.
+@prop $is_won 0
+
+@create $room named Garden
+;;$garden.description = "Weeds have won here."
+;;$garden.exits = ["south" -> $hall]
+
+@create $room named Cellar
+;;$cellar.description = "Barrels line the damp walls."
+;;$cellar.exits = ["up" -> $hall]
+;;$cellar.is_dark = 1
+
+@create $nothing named brass lamp
+;;move($lamp, $garden)
+
+@create $nothing named iron crown
+;;move($crown, $cellar)
+
+@create $nothing named Adventurer
+;;set_player_flag(#1, 1)
+;;move(#1, $hall)
+
+@verb #1:"tell" this none this
+@program #1:tell
+notify(this, tostr(@args));
+.
+
+@verb #1:"i*nventory" none none none
+@program #1:inventory
+names = "";
+for thing in (this.contents)
+  names = (names && names + " and ") + "the " + thing.name;
+endfor
+this:tell("You carry ", names || "nothing", ".");
+.
