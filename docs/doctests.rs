@@ -15,6 +15,7 @@ pages! {
     Choosing "choosing.md",
     Verbs "verbs.md",
     Worlds "worlds.md",
+    Databases "databases.md",
     Dialects "dialects.md",
     Runtime "runtime.md",
     Limits "limits.md",
