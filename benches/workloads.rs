@@ -1,7 +1,7 @@
 //! `cargo bench`: each workload compiled from MOO, beside the same job in hand-written Rust.
 
 use divan::{Bencher, black_box};
-use moo_benchmarks::{WORKLOADS, Workload, by_hand, conditions, orders};
+use moo_benchmarks::{WORKLOADS, WORLDS, Workload, WorldWorkload, by_hand, conditions, orders};
 use moo_runtime::moo;
 
 fn main() {
@@ -16,6 +16,16 @@ fn by_hand(workload: &Workload) -> i64 {
 #[divan::bench(args = WORKLOADS, sample_count = 30)]
 fn verb(workload: &Workload) -> i64 {
     workload.compiled(black_box(workload.size))
+}
+
+#[divan::bench(args = WORLDS, sample_count = 30)]
+fn world_by_hand(workload: &WorldWorkload) -> i64 {
+    (workload.by_hand)(black_box(workload.size))
+}
+
+#[divan::bench(args = WORLDS, sample_count = 30)]
+fn world(bencher: Bencher, workload: &WorldWorkload) {
+    bencher.with_inputs(|| workload.load()).bench_local_refs(|loaded| loaded.run(black_box(workload.size)));
 }
 
 /// `logic` again, inline and with its size captured from Rust.

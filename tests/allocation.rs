@@ -1,7 +1,7 @@
 //! What must not allocate or copy, shown by counting and not by timing.
 
 use allocation_counter::measure;
-use moo_benchmarks::{WORKLOADS, conditions, orders};
+use moo_benchmarks::{WORKLOADS, WORLDS, conditions, orders};
 use moo_runtime::{Call, MemoryWorld, Obj, Value, Verb, World, fu, moo, moo_verb, truthy};
 
 macro_rules! allocates_nothing {
@@ -141,6 +141,10 @@ fn the_benchmarks_compute_what_rust_does() {
     for workload in WORKLOADS {
         let size = workload.size.min(500) / 2;
         assert_eq!(workload.compiled(size), (workload.by_hand)(size), "{workload}");
+    }
+    for workload in WORLDS {
+        let size = workload.size / 50;
+        assert_eq!(workload.load().run(size), (workload.by_hand)(size), "{workload}");
     }
     let players = conditions::players();
     conditions::MACROS

@@ -1,7 +1,7 @@
 //! The workloads, compiled and by hand.
 
-use super::by_hand;
-use moo_runtime::{Call, MemoryWorld, Obj, Verb, World, include_moo};
+use super::{Loaded, by_hand};
+use moo_runtime::{MemoryWorld, Obj, Verb, include_moo};
 
 pub struct Workload {
     pub name: &'static str,
@@ -29,12 +29,15 @@ pub const WORKLOADS: &[Workload] = workloads! {
 };
 
 impl Workload {
-    /// Runs the verb as `#0:name(size)` in a `MemoryWorld`.
-    pub fn compiled(&self, size: i64) -> i64 {
+    /// A `MemoryWorld` that has the verb as `#0:name`.
+    pub fn load(&self) -> Loaded {
         let mut world = MemoryWorld::new();
         world.add_verb(Obj(0), self.name, self.verb);
-        let result = world.call_verb(&Call::new(Obj(0), self.name, &[size.into()]));
-        result.and_then(i64::try_from).expect("a workload gives an integer")
+        Loaded { world, this: Obj(0), verb: self.name }
+    }
+
+    pub fn compiled(&self, size: i64) -> i64 {
+        self.load().run(size)
     }
 }
 

@@ -4,7 +4,7 @@ use crate::{Row, rounded};
 use std::fmt::Write;
 
 const COLOURS: [&str; 4] = ["#1f6feb", "#d97706", "#6b7280", "#b8bfc9"];
-const LEFT: f64 = 120.0;
+const LEFT: f64 = 150.0;
 const TOP: f64 = 64.0;
 const DECADE: f64 = 110.0;
 const BAR: f64 = 11.0;
@@ -16,8 +16,11 @@ fn x_of(ratio: f64) -> f64 {
 }
 
 pub fn svg(engines: &[&str], rows: &[Row]) -> String {
-    let largest =
-        rows.iter().flat_map(|row| &row.ratios).fold(1.0, |largest: f64, ratio| largest.max(*ratio));
+    let largest = rows
+        .iter()
+        .flat_map(|row| &row.ratios)
+        .flatten()
+        .fold(1.0, |largest: f64, ratio| largest.max(*ratio));
     let row_height = BAR * engines.len() as f64 + 10.0;
     let (width, height) = (x_of(largest).max(560.0) + 60.0, TOP + row_height * rows.len() as f64 + 20.0);
     let mut body = String::from(
@@ -52,6 +55,7 @@ pub fn svg(engines: &[&str], rows: &[Row]) -> String {
             row.name
         );
         for (index, (ratio, colour)) in row.ratios.iter().zip(COLOURS).enumerate() {
+            let Some(ratio) = ratio else { continue };
             let (end, y) = (x_of(*ratio), top + BAR * index as f64);
             let _ = write!(
                 body,

@@ -1,15 +1,16 @@
 //! The things compared. Each is timed around one call, with its program already loaded.
 
+use crate::job::Job;
 use crate::{Outcome, timed, toaststunt};
-use moo_benchmarks::Workload;
 use std::hint::black_box;
 use std::path::Path;
 use std::time::Duration;
 
-type Runner = Box<dyn Fn(&Workload) -> Outcome<(i64, Duration)>>;
+type Runner = Box<dyn Fn(&Job) -> Outcome<(i64, Duration)>>;
 
 pub struct Engine {
     pub name: &'static str,
+    pub runs_worlds: bool,
     pub run: Runner,
 }
 
@@ -18,45 +19,57 @@ pub fn read(path: &str) -> Outcome<String> {
 }
 
 /// Hand-written Rust comes first.
+pub fn fastest() -> Vec<Engine> {
+    let engine = |name, run: fn(&Job) -> _| Engine { name, runs_worlds: true, run: Box::new(run) };
+    vec![engine("Rust", by_hand), engine("compiled MOO", compiled), engine("LuaJIT", luajit)]
+}
+
 pub fn all() -> Outcome<Vec<Engine>> {
-    let mut engines = vec![
-        Engine {
-            name: "Rust",
-            run: Box::new(|workload| Ok(timed(|| (workload.by_hand)(black_box(workload.size))))),
-        },
-        Engine {
-            name: "compiled MOO",
-            run: Box::new(|workload| Ok(timed(|| workload.compiled(black_box(workload.size))))),
-        },
-        Engine { name: "LuaJIT", run: Box::new(luajit) },
-        Engine { name: "Rhai", run: rhai()? },
-    ];
+    let mut engines = fastest();
+    #[cfg(feature = "rhai")]
+    engines.push(Engine { name: "Rhai", runs_worlds: false, run: rhai()? });
     if let Some(binary) = std::env::var_os("TOASTSTUNT") {
         let binary = std::path::absolute(binary)?;
-        engines.push(Engine {
-            name: "ToastStunt",
-            run: Box::new(move |workload| toaststunt::run(&binary, workload)),
-        });
+        let run = Box::new(move |job: &Job| toaststunt::run(&binary, job));
+        engines.push(Engine { name: "ToastStunt", runs_worlds: true, run });
     }
     Ok(engines)
 }
 
+fn by_hand(job: &Job) -> Outcome<(i64, Duration)> {
+    Ok(timed(|| (job.by_hand)(black_box(job.size))))
+}
+
+fn compiled(job: &Job) -> Outcome<(i64, Duration)> {
+    let mut loaded = (job.load)();
+    Ok(timed(|| loaded.run(black_box(job.size))))
+}
+
 /// The first call warms up the JIT, and the second is timed.
-fn luajit(workload: &Workload) -> Outcome<(i64, Duration)> {
+fn luajit(job: &Job) -> Outcome<(i64, Duration)> {
     let lua = mlua::Lua::new();
-    let function: mlua::Function = lua.load(read(&format!("lua/{workload}.lua"))?).eval()?;
-    function.call::<i64>(workload.size)?;
-    let (result, time) = timed(|| function.call(workload.size));
+    let function: mlua::Function = lua.load(read(&format!("lua/{}.lua", job.name))?).eval()?;
+    function.call::<i64>(job.size)?;
+    let (result, time) = timed(|| function.call(job.size));
     Ok((result?, time))
 }
 
+#[cfg(feature = "rhai")]
 fn rhai() -> Outcome<Runner> {
     let mut engine = rhai::Engine::new();
     engine.set_max_expr_depths(0, 0);
     let script = engine.compile(read("rhai/workloads.rhai")?)?;
-    Ok(Box::new(move |workload| {
+    Ok(Box::new(move |job| {
         let (result, time) =
-            timed(|| engine.call_fn(&mut rhai::Scope::new(), &script, workload.name, (workload.size,)));
+            timed(|| engine.call_fn(&mut rhai::Scope::new(), &script, job.name, (job.size,)));
         Ok((result?, time))
     }))
+}
+
+#[test]
+fn every_lua_program_computes_what_rust_does() {
+    for mut job in crate::job::all() {
+        job.size = job.size.min(500) / 2;
+        assert_eq!(luajit(&job).unwrap().0, (job.by_hand)(job.size), "{}", job.name);
+    }
 }

@@ -1,71 +1,117 @@
 //! Runs every workload in every engine, checks that they agree, and prints ratios of their times.
 //!
-//! `TOASTSTUNT` may name a ToastStunt binary. An argument names an SVG file to draw the chart in.
+//! | arguments | what runs |
+//! | --- | --- |
+//! | none, or an SVG file to draw the chart in | everything; `TOASTSTUNT` may name a ToastStunt binary |
+//! | `--quick [NAME…]` | those workloads, or all, in Rust, compiled MOO and LuaJIT |
+//! | `--profile NAME…` | those workloads in compiled MOO alone, ten times each, for a profiler |
+//! | `--growth` | the loops that must grow in step with their size |
 
 mod build_time;
 mod chart;
 mod engines;
 mod growth;
+mod job;
 mod toaststunt;
 
 use engines::Engine;
-use moo_benchmarks::{WORKLOADS, conditions};
+use job::{Group, Job};
+use moo_benchmarks::conditions;
 use std::error::Error;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
-/// The first seven workloads make up the headline figure.
-const HEADLINE_WORKLOADS: usize = 7;
 /// Engines take turns, so that a slow spell of the machine does not fall on just one of them.
 const ROUNDS: usize = 40;
 const TIME_FOR_EACH_ENGINE: Duration = Duration::from_millis(1500);
+const QUICK_TIME_FOR_EACH_ENGINE: Duration = Duration::from_millis(200);
+const PROFILED_RUNS: usize = 10;
 
 /// A workload's name, and its time in each engine but the first as a multiple of that one's.
 pub struct Row {
     name: String,
-    ratios: Vec<f64>,
+    /// `None` where an engine has no such program.
+    ratios: Vec<Option<f64>>,
 }
 
 fn main() -> Outcome<()> {
-    let engines = engines::all()?;
-    let names: Vec<&str> = engines[1..].iter().map(|engine| engine.name).collect();
-    println!(
-        "| workload | size | Rust (ms) | {} |\n|{}",
-        names.join(" | "),
-        " --- |".repeat(names.len() + 3)
-    );
-    let mut rows = Vec::new();
-    for workload in WORKLOADS {
-        let times = best_times(&engines, workload)?;
-        rows.push(Row {
-            name: workload.name.to_owned(),
-            ratios: times[1..].iter().map(|time| time.div_duration_f64(times[0])).collect(),
-        });
-        print_row(&rows[rows.len() - 1], &format!("{} | {:.2}", workload.size, times[0].as_secs_f64() * 1e3));
-        if rows.len() == HEADLINE_WORKLOADS {
-            let mean = |engine: usize| {
-                (rows.iter().map(|row| row.ratios[engine].ln()).sum::<f64>() / rows.len() as f64).exp()
-            };
-            rows.push(Row {
-                name: "geometric mean".to_owned(),
-                ratios: (0..names.len()).map(mean).collect(),
-            });
-            print_row(&rows[HEADLINE_WORKLOADS], " | ");
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["--quick", ref names @ ..] => {
+            compare(&engines::fastest(), &job::named(names)?, QUICK_TIME_FOR_EACH_ENGINE).map(drop)
         }
+        ["--profile", ref names @ ..] => job::named(names).map(|jobs| jobs.iter().for_each(profile)),
+        ["--growth"] => growth::report(),
+        [] => report(None),
+        [chart] if chart.ends_with(".svg") => report(Some(chart)),
+        _ => Err("usage: [CHART.svg] | --quick [NAME...] | --profile NAME... | --growth".into()),
     }
+}
+
+fn report(chart: Option<&str>) -> Outcome<()> {
+    let engines = engines::all()?;
+    let rows = compare(&engines, &job::all(), TIME_FOR_EACH_ENGINE)?;
     compare_conditions()?;
     growth::report()?;
     build_time::report()?;
-    if let Some(path) = std::env::args().nth(1) {
-        std::fs::write(path, chart::svg(&names, &rows))?;
+    if let Some(path) = chart {
+        std::fs::write(path, chart::svg(&compared_names(&engines), &rows))?;
     }
     Ok(())
 }
 
+fn profile(job: &Job) {
+    let mut loaded = (job.load)();
+    let best = (0..PROFILED_RUNS).map(|_| timed(|| loaded.run(black_box(job.size))).1).min();
+    println!("{}: {:.2?}", job.name, best.unwrap_or_default());
+}
+
+fn compared_names(engines: &[Engine]) -> Vec<&'static str> {
+    engines[1..].iter().map(|engine| engine.name).collect()
+}
+
+/// Prints a table of the verbs, and one of the worlds.
+fn compare(engines: &[Engine], jobs: &[Job], allowance: Duration) -> Outcome<Vec<Row>> {
+    let mut rows = Vec::new();
+    for table in jobs.chunk_by(|one, next| (one.group == Group::World) == (next.group == Group::World)) {
+        let names = compared_names(engines).join(" | ");
+        println!("\n| workload | size | Rust (ms) | {names} |\n|{}", " --- |".repeat(engines.len() + 2));
+        for group in table.chunk_by(|one, next| one.group == next.group) {
+            let first = rows.len();
+            for job in group {
+                rows.push(measure(engines, job, allowance)?);
+            }
+            if let Some(name) = group[0].group.name_of_mean() {
+                let mean = geometric_mean(name, &rows[first..]);
+                print_row(&mean, " | ");
+                rows.push(mean);
+            }
+        }
+    }
+    Ok(rows)
+}
+
+fn measure(engines: &[Engine], job: &Job, allowance: Duration) -> Outcome<Row> {
+    let times = best_times(engines, job, allowance)?;
+    let by_hand = times[0].ok_or("Rust did not run")?;
+    let ratios = times[1..].iter().map(|time| time.map(|time| time.div_duration_f64(by_hand))).collect();
+    let row = Row { name: job.name.to_owned(), ratios };
+    print_row(&row, &format!("{} | {:.2}", job.size, by_hand.as_secs_f64() * 1e3));
+    Ok(row)
+}
+
+fn geometric_mean(name: &str, rows: &[Row]) -> Row {
+    let mean = |engine: usize| {
+        let sum: Option<f64> = rows.iter().map(|row| row.ratios[engine].map(f64::ln)).sum();
+        sum.map(|sum| (sum / rows.len() as f64).exp())
+    };
+    Row { name: name.to_owned(), ratios: (0..rows[0].ratios.len()).map(mean).collect() }
+}
+
 fn print_row(row: &Row, middle: &str) {
-    let ratios: Vec<String> = row.ratios.iter().map(|ratio| rounded(*ratio)).collect();
+    let ratios: Vec<String> = row.ratios.iter().map(|ratio| ratio.map(rounded).unwrap_or_default()).collect();
     println!("| {} | {middle} | {} |", row.name, ratios.join(" | "));
 }
 
@@ -73,23 +119,25 @@ fn rounded(ratio: f64) -> String {
     format!("{ratio:.*}", if ratio < 10.0 { 2 } else { 0 })
 }
 
-fn best_times(engines: &[Engine], workload: &moo_benchmarks::Workload) -> Outcome<Vec<Duration>> {
-    let expected = (workload.by_hand)(workload.size);
-    let (mut best, mut spent) = (vec![Duration::MAX; engines.len()], vec![Duration::ZERO; engines.len()]);
-    for (index, engine) in engines.iter().enumerate().cycle().take(ROUNDS * engines.len()) {
-        if spent[index] < TIME_FOR_EACH_ENGINE {
-            let (result, time) = (engine.run)(workload)?;
-            if result != expected {
-                return Err(format!(
-                    "{} gives {result} for {workload}, but Rust gives {expected}",
-                    engine.name
-                )
-                .into());
+fn best_times(engines: &[Engine], job: &Job, allowance: Duration) -> Outcome<Vec<Option<Duration>>> {
+    let expected = (job.by_hand)(job.size);
+    let mut times = vec![Vec::new(); engines.len()];
+    for _ in 0..ROUNDS {
+        for (engine, times) in engines.iter().zip(&mut times) {
+            if (engine.runs_worlds || job.group != Group::World) && times.iter().sum::<Duration>() < allowance
+            {
+                let (result, time) = (engine.run)(job)?;
+                if result != expected {
+                    let (engine, job) = (engine.name, job.name);
+                    return Err(
+                        format!("{engine} gives {result} for {job}, but Rust gives {expected}").into()
+                    );
+                }
+                times.push(time);
             }
-            (best[index], spent[index]) = (best[index].min(time), spent[index] + time);
         }
     }
-    Ok(best)
+    Ok(times.into_iter().map(|times| times.into_iter().min()).collect())
 }
 
 fn timed<T>(run: impl FnOnce() -> T) -> (T, Duration) {

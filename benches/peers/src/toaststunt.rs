@@ -2,7 +2,7 @@
 
 use crate::Outcome;
 use crate::engines::read;
-use moo_benchmarks::Workload;
+use crate::job::{Group, Job};
 use moo_runtime::{FromValue, Value};
 use std::io::Write;
 use std::path::Path;
@@ -13,7 +13,7 @@ use std::time::Duration;
 const DATABASE: &str = "** LambdaMOO Database, Format Version 1 **\n1\n0\n0\n1\n0\n#0\nWizard\n\n7\n0\n-1\n-1\n-1\n-1\n-1\n-1\n0\n0\n0\n\
     0 clocks\n0 queued tasks\n0 suspended tasks\n";
 
-pub fn run(binary: &Path, workload: &Workload) -> Outcome<(i64, Duration)> {
+pub fn run(binary: &Path, job: &Job) -> Outcome<(i64, Duration)> {
     let directory = std::env::temp_dir().join(format!("moo-peers-{}", std::process::id()));
     std::fs::create_dir_all(&directory)?;
     std::fs::write(directory.join("in.db"), DATABASE)?;
@@ -24,7 +24,7 @@ pub fn run(binary: &Path, workload: &Workload) -> Outcome<(i64, Duration)> {
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()?;
-    server.stdin.take().ok_or("the server has no input")?.write_all(commands(workload)?.as_bytes())?;
+    server.stdin.take().ok_or("the server has no input")?.write_all(commands(job)?.as_bytes())?;
     let output = String::from_utf8_lossy(&server.wait_with_output()?.stdout).into_owned();
     std::fs::remove_dir_all(directory)?;
     let answer = output
@@ -38,14 +38,53 @@ pub fn run(binary: &Path, workload: &Workload) -> Outcome<(i64, Duration)> {
     Ok((result, Duration::from_secs_f64(seconds)))
 }
 
-fn commands(workload: &Workload) -> Outcome<String> {
-    let code: Value = read(&format!("../workloads/{workload}.moo"))?.lines().collect();
-    let size = workload.size;
+fn commands(job: &Job) -> Outcome<String> {
+    let Job { name, size, .. } = job;
+    let (setup, verb) = if job.group == Group::World {
+        (build_world(&read(&format!("../worlds/{name}.moo"))?)?, "#1:main".to_owned())
+    } else {
+        (add_verb("#0", name, read(&format!("../workloads/{name}.moo"))?.lines()), format!("#0:{name}"))
+    };
     Ok(format!(
         r#";;for option in ({{{{"server_options", #0}}, {{"fg_ticks", 2000000000}}, {{"fg_seconds", 3600}}}}) add_property(#0, @option, {{#0, ""}}); endfor load_server_options();
-;;add_verb(#0, {{#0, "xd", "{workload}"}}, {{"this", "none", "this"}}); set_verb_code(#0, 1, {code});
-;;start = ftime(1); result = #0:{workload}({size}); return {{result, ftime(1) - start}};
+{setup}
+;;start = ftime(1); result = {verb}({size}); return {{result, ftime(1) - start}};
 abort
 "#
     ))
+}
+
+fn add_verb<'a>(object: &str, name: &str, code: impl Iterator<Item = &'a str>) -> String {
+    let code: Value = code.collect();
+    format!(
+        r#";;add_verb({object}, {{#0, "xd", "{name}"}}, {{"this", "none", "this"}}); set_verb_code({object}, "{name}", {code});"#
+    )
+}
+
+/// A bare server has no `@` commands, so the few that the scripts use become calls of functions.
+fn build_world(script: &str) -> Outcome<String> {
+    let number = |text: &str| text.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok();
+    let objects: u32 = script.split('#').skip(1).filter_map(number).max().unwrap_or(0);
+    let mut commands = vec![format!(";;for i in [1..{objects}] create(#-1); endfor")];
+    let mut lines = script.lines();
+    while let Some(line) = lines.next() {
+        let split = |text: &'_ str, separator| {
+            let (before, after) = text.split_once(separator).ok_or(format!("cannot translate `{line}`"))?;
+            Ok::<_, String>((before.to_owned(), after.to_owned()))
+        };
+        if let Some(rest) = line.strip_prefix("@prop ") {
+            let (object, rest) = split(rest, ".")?;
+            let (name, value) = split(rest.trim_end_matches(" rc"), " ")?;
+            commands.push(format!(r#";;add_property({object}, {name}, {value}, {{#0, "rc"}});"#));
+        } else if let Some(rest) = line.strip_prefix("@chparent ") {
+            let (object, parent) = split(rest, " to ")?;
+            commands.push(format!(";;chparent({object}, {parent});"));
+        } else if let Some(rest) = line.strip_prefix("@program ") {
+            let (object, name) = split(rest, ":")?;
+            commands.push(add_verb(&object, &name, lines.by_ref().take_while(|line| *line != ".")));
+        } else if line.starts_with(";;") {
+            commands.push(format!("{line};"));
+        }
+    }
+    Ok(commands.join("\n"))
 }

@@ -1,5 +1,13 @@
 //! Each workload as a Rust programmer would write it, with native types.
 
+mod collections;
+mod objects;
+mod text;
+
+pub use collections::{helpers, ledger, life, orbits, ranking, routes, trees};
+pub use objects::{bounce, combat, naming, workshop};
+pub use text::{logs, report, scanner};
+
 use std::collections::HashMap;
 
 fn next_seed(seed: i64) -> i64 {
