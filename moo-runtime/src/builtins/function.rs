@@ -3,6 +3,8 @@
 use super::table::{FUNCTIONS, TOASTSTUNT_FUNCTIONS};
 use crate::{ErrorCode, Exception, Value};
 
+const MAX_ON_STACK: usize = 16;
+
 /// A built-in function: its name, the arguments it takes, and a way to call it.
 #[derive(Clone, Copy, Debug)]
 pub struct Function {
@@ -74,6 +76,11 @@ pub(super) fn spread<T, E: From<ErrorCode>>(
         [first] => rule(&[first]),
         [first, second] => rule(&[first, second]),
         [first, second, third] => rule(&[first, second, third]),
+        [first, ..] if args.len() <= MAX_ON_STACK => {
+            let mut lent = [first; MAX_ON_STACK];
+            lent.iter_mut().zip(args).for_each(|(place, argument)| *place = argument);
+            rule(&lent[..args.len()])
+        }
         _ => rule(&args.iter().collect::<Vec<_>>()),
     }
 }

@@ -7,10 +7,13 @@ use crate::limits::{check_elements, check_string};
 use crate::rules::Outcome;
 use crate::rules::comparison::one_based;
 use crate::text::{Chars, fold, search, utf8};
-use crate::value::string::Joiner;
+use crate::value::Joiner;
 use std::collections::BTreeMap;
 
 pub(super) fn tostr(args: Arguments<'_>) -> Outcome {
+    if let Some(short) = Value::join_short(args.0.iter().copied()) {
+        return Ok(short);
+    }
     let length = text_length(args.0)?;
     let mut joiner = Joiner::with_capacity(length);
     for part in args.0 {
@@ -32,9 +35,14 @@ fn text_length(parts: &[&Value]) -> Outcome<usize> {
 pub(super) fn push_text(subject: &mut Value, Arguments(rest): Arguments<'_>) -> Outcome<()> {
     if subject.is_unshared_long_string() {
         return match rest {
+            [part] if part.is_str() => subject.push_str(part),
             [part] => part.with_text(|text| subject.push_chars(Chars::new(text))),
             _ => subject.push_chars(tostr(Arguments(rest))?.as_chars().ok_or(E_TYPE)?),
         };
+    }
+    if let Some(short) = Value::join_short(std::iter::once(&*subject).chain(rest.iter().copied())) {
+        *subject = short;
+        return Ok(());
     }
     let mut joiner = Joiner::with_capacity(text_length(&[subject])? + text_length(rest)?);
     for part in std::iter::once(&*subject).chain(rest.iter().copied()) {
@@ -80,10 +88,22 @@ pub(super) fn strsub(args: Arguments<'_>) -> Outcome {
     if what.count == 0 {
         return Err(E_INVARG);
     }
+    let case_matters = args.flag(3);
+    if search::can_scan(subject, what, case_matters) {
+        return fill_gaps(args.any(0)?, what, with, || {
+            let mut rest = Some(subject.bytes);
+            std::iter::from_fn(move || {
+                let text = rest?;
+                let found = search::scan(text, what.bytes, case_matters);
+                rest = found.map(|at| &text[at + what.bytes.len()..]);
+                Some(&text[..found.unwrap_or(text.len())])
+            })
+        });
+    }
     let (haystack, needle) =
-        (search::comparable(subject, args.flag(3)), search::comparable(what, args.flag(3)));
+        (search::comparable(subject, case_matters), search::comparable(what, case_matters));
     // Folding keeps the characters in place but may move their bytes, so gaps are measured in characters.
-    let gaps = || {
+    fill_gaps(args.any(0)?, what, with, || {
         let mut start = 0;
         haystack.split(&*needle).map(move |gap| {
             let end = start + crate::text::count_chars(gap.as_bytes());
@@ -91,7 +111,17 @@ pub(super) fn strsub(args: Arguments<'_>) -> Outcome {
             start = end + what.count;
             original
         })
-    };
+    })
+}
+
+/// Puts `with` between the `gaps` that `what` leaves in a string.
+fn fill_gaps<'a, I: Iterator<Item = &'a [u8]>>(
+    whole: &Value,
+    what: Chars<'_>,
+    with: Chars<'_>,
+    gaps: impl Fn() -> I,
+) -> Outcome {
+    let subject = whole.as_chars().ok_or(E_TYPE)?;
     // Only a replacement can lengthen the text, and there cannot be more of them than this.
     let longest =
         (subject.count / what.count).saturating_mul(with.bytes.len()).saturating_add(subject.bytes.len());
@@ -103,6 +133,9 @@ pub(super) fn strsub(args: Arguments<'_>) -> Outcome {
     }
     let mut joiner = Joiner::with_capacity(subject.bytes.len());
     for (index, gap) in gaps().enumerate() {
+        if gap.len() == subject.bytes.len() {
+            return Ok(whole.clone());
+        }
         if index > 0 {
             joiner.push(with.bytes);
         }

@@ -76,9 +76,20 @@ pub(crate) fn position_in_text(needle: Chars<'_>, haystack: Chars<'_>) -> i64 {
 #[inline]
 pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Outcome<i64> {
     let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
-    Ok(one_based(match (haystack.as_list(), needle.as_int()) {
-        (Some(items), Some(number)) => items.iter().position(|item| equal_int(item, number)),
-        (Some(items), None) => items.iter().position(|item| compare::equal(needle, item, case_matters)),
-        (None, _) => haystack.as_map().ok_or(E_TYPE)?.values().position(is_needle),
+    let Some(items) = haystack.as_list() else {
+        return Ok(one_based(haystack.as_map().ok_or(E_TYPE)?.values().position(is_needle)));
+    };
+    // A loop for each common type of needle passes over most elements at a glance.
+    let mut items = items.iter();
+    Ok(one_based(if let Some(number) = needle.as_int() {
+        items.position(|item| equal_int(item, number))
+    } else if needle.is_obj() {
+        items.position(|item| item.is_identical(needle))
+    } else if let Some(text) = needle.as_chars() {
+        items.position(|item| {
+            item.as_chars().is_some_and(|other| compare::texts_equal(text, other, case_matters))
+        })
+    } else {
+        items.position(is_needle)
     }))
 }

@@ -93,10 +93,26 @@ fn end_key(map: &Map, last: bool) -> Outcome {
 pub fn get<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
     match base.as_list() {
         Some(items) => Ok(&items[checked_index(index, items.len())?]),
-        None => index.with_value(|index| get_from_other(base, index, spare)),
+        None => match index.as_int() {
+            Some(position) => get_by_position(base, position, spare),
+            None => index.with_value(|key| get_from_other(base, key, spare)),
+        },
     }
 }
 
+#[inline(never)]
+fn get_by_position<'a>(base: &'a Value, position: i64, spare: &'a mut Value) -> Outcome<&'a Value> {
+    match base.ascii_char(zero_based(position)) {
+        // With nothing to drop, this path makes no calls and so saves no registers.
+        Some(character) if !spare.owns_memory() => {
+            *spare = character;
+            Ok(spare)
+        }
+        _ => get_from_other(base, &Value::int(position), spare),
+    }
+}
+
+#[inline(never)]
 fn get_from_other<'a>(base: &'a Value, index: &Value, spare: &'a mut Value) -> Outcome<&'a Value> {
     match base.as_chars() {
         Some(text) => character(text, index, spare),
@@ -132,18 +148,17 @@ fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
 
 #[inline]
 pub fn descend_mut(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
-    if base.unshared_list().is_none() {
-        return index.with_value(|index| descend_into_other(base, index));
+    match base.unshared_list_or_self() {
+        Ok(items) => Ok(&mut items[checked_index(index, items.len())?]),
+        Err(base) => index.with_value(|index| descend_into_other(base, index)),
     }
-    let items = base.unshared_list().ok_or(E_TYPE)?.items_mut();
-    Ok(&mut items[checked_index(index, items.len())?])
 }
 
 fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut Value> {
     match base.as_list() {
         Some(items) => {
             let index = checked_index(index, items.len())?;
-            Ok(&mut base.list_mut(0)?.items_mut()[index])
+            Ok(&mut base.items_mut()?[index])
         }
         None => base.map_mut()?.find_mut(index)?.ok_or(E_RANGE),
     }
@@ -153,7 +168,7 @@ fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut
 #[inline]
 pub fn respell(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
     if index.as_int().is_none() && base.is_map() {
-        index.with_value(|key| base.map_mut()?.respell(key))?;
+        index.with_value(|key| base.map_mut()?.respell(key).map(drop))?;
     }
     Ok(base)
 }
@@ -162,8 +177,7 @@ pub fn respell(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
 #[inline]
 pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
     match base.unshared_list() {
-        Some(buffer) => {
-            let items = buffer.items_mut();
+        Some(items) => {
             items[checked_index(index, items.len())?] = item;
             Ok(())
         }
@@ -192,8 +206,10 @@ pub fn update(
 }
 
 fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
+    if base.is_map() {
+        return base.map_mut()?.insert(index, item);
+    }
     match base.view() {
-        View::Map(_) => base.map_mut()?.insert(index, item),
         View::Str(text) => {
             let with = item.as_chars().ok_or(E_TYPE)?;
             let (length, index) = (text.count, checked_index(index, text.count)?);

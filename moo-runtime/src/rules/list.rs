@@ -11,12 +11,12 @@ pub fn items(list: &Value) -> Outcome<&[Value]> {
 
 #[inline]
 pub fn of<const N: usize>(items: [Value; N]) -> Value {
-    Value::from_items(items.into())
+    Value::from_items(items)
 }
 
 #[inline]
 pub fn copy_of(items: &[Value]) -> Value {
-    if items.is_empty() { Value::EMPTY_LIST } else { Value::from_items(items.to_vec()) }
+    if items.is_empty() { Value::EMPTY_LIST } else { Value::copy_of_items(items, 0) }
 }
 
 /// `list = {@list, item}`.

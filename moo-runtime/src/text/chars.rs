@@ -94,7 +94,7 @@ fn starts_char(byte: u8) -> bool {
 
 #[inline]
 pub(crate) fn count_chars(bytes: &[u8]) -> usize {
-    if bytes.is_ascii() { bytes.len() } else { bytes.iter().filter(|&&byte| starts_char(byte)).count() }
+    if super::is_ascii(bytes) { bytes.len() } else { bytes.iter().filter(|&&byte| starts_char(byte)).count() }
 }
 
 /// The length in bytes of the character that starts with `first`.

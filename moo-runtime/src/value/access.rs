@@ -1,9 +1,7 @@
 //! `as_*` and `is_*`.
 
-use super::list::ListBuffer;
 use super::raw::Scalar;
-use super::string::StrBuffer;
-use super::{Map, Value, View};
+use super::{Map, Value};
 use crate::{ErrorCode, Obj};
 use std::fmt;
 
@@ -89,16 +87,7 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn kind(&self) -> Kind {
-        match self.view() {
-            View::Int(_) => Kind::Int,
-            View::Float(_) => Kind::Float,
-            View::Obj(_) => Kind::Obj,
-            View::Error(_) => Kind::Error,
-            View::Bool(_) => Kind::Bool,
-            View::Str(_) => Kind::Str,
-            View::List(_) => Kind::List,
-            View::Map(_) => Kind::Map,
-        }
+        self.kind_of_tag()
     }
 
     /// What `typeof()` gives.
@@ -123,17 +112,14 @@ impl Value {
     pub fn as_str(&self) -> Option<&str> {
         (self.as_short_str().map(|(bytes, _)| crate::text::utf8(bytes)))
             .or_else(|| self.as_static_str().map(|(text, _)| text))
-            .or_else(|| self.as_shared().map(StrBuffer::as_str))
+            .or_else(|| self.as_long_str().map(|(text, _)| text))
     }
 
     /// The elements, if this is a list.
     #[inline]
     #[must_use]
     pub fn as_list(&self) -> Option<&[Self]> {
-        match self.as_shared::<ListBuffer>() {
-            Some(buffer) => Some(buffer.items()),
-            None => self.as_static_list(),
-        }
+        self.as_items()
     }
 
     /// The entries, if this is a map.
@@ -156,6 +142,6 @@ impl Value {
 
     #[inline]
     pub(crate) fn is_collection(&self) -> bool {
-        self.is_list() || self.is_map()
+        matches!(self.kind(), Kind::List | Kind::Map)
     }
 }

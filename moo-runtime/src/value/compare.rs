@@ -156,9 +156,11 @@ impl<'a> Comparison<'a> {
 /// The order behind `<`, which is `None` next to a NaN.
 #[inline]
 pub(crate) fn order(left: &Value, right: &Value) -> Result<Option<Ordering>, ErrorCode> {
+    if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
+        return Ok(left.partial_cmp(&right));
+    }
     Ok(Some(match (left.view(), right.view()) {
         (View::Int(left), View::Int(right)) => left.cmp(&right),
-        (View::Float(left), View::Float(right)) => return Ok(left.partial_cmp(&right)),
         (View::Str(left), View::Str(right)) => fold::compare(left.bytes, right.bytes),
         (View::Obj(left), View::Obj(right)) => left.cmp(&right),
         (View::Error(left), View::Error(right)) => left.cmp(&right),

@@ -28,9 +28,7 @@ from!(|code| Self::error(code); [] ErrorCode);
 from!(|_unit| Self::default(); [] ());
 from!(|value| value.clone(); [] &Value);
 from!(|character| (&*character.encode_utf8(&mut [0; 4])).into(); [] char);
-from!(|text| Self::from_chars(Chars::new(text.as_bytes())); [] &str, [] &String);
-from!(|text| Self::from_string(text); [] String);
-from!(|text| Self::from_string(text.into()); [] Box<str>, [] Cow<'_, str>);
+from!(|text| Self::from_chars(Chars::new(text.as_bytes())); [] &str, [] &String, [] String, [] Box<str>, [] Cow<'_, str>);
 from!(|option| option.map_or_else(Self::default, T::into); [T: Into<Value>] Option<T>);
 from!(|items| items.iter().cloned().collect(); [T: Clone + Into<Value>] &[T]);
 from! {
@@ -41,7 +39,7 @@ from! {
 /// Collects a list.
 impl<T: Into<Self>> FromIterator<T> for Value {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        Self::from_items(items.into_iter().map(T::into).collect())
+        Self::collect_items(items.into_iter().map(T::into))
     }
 }
 

@@ -1,117 +1,93 @@
-//! How lists are stored, and changed in place when unshared.
+//! Making lists, and changing them in place when unshared. Both ends are O(1) to change.
 
 use super::Value;
+use super::raw::{List, Sole};
 use crate::ErrorCode;
-use crate::limits::{MAX_ELEMENTS, check_elements, grown_capacity};
-use std::iter;
+use crate::limits::{MAX_ELEMENTS, check_elements};
+use std::mem;
 
-pub(crate) struct ListBuffer {
-    slots: Vec<Value>,
-    /// Slots before this one are spare and hold `0`, which makes both ends O(1) to change.
-    start: usize,
-}
-
-impl ListBuffer {
-    #[inline]
-    pub(crate) fn items(&self) -> &[Value] {
-        &self.slots[self.start..]
-    }
-
-    #[inline]
-    pub(crate) fn items_mut(&mut self) -> &mut [Value] {
-        &mut self.slots[self.start..]
-    }
-
-    #[inline]
-    fn reserve(&mut self, extra: usize) {
-        if self.slots.capacity() - self.slots.len() < extra {
-            self.grow(extra);
-        }
-    }
-
-    #[cold]
-    fn grow(&mut self, extra: usize) {
-        let capacity =
-            grown_capacity(self.slots.capacity(), self.slots.len() + extra, self.start + MAX_ELEMENTS);
-        self.slots.reserve_exact(capacity - self.slots.len());
-    }
-
-    fn keep(&mut self, start: usize, end: usize) {
-        self.slots.truncate(self.start + end);
-        self.items_mut()[..start].fill_with(Value::default);
-        self.start += start;
-        // Each compaction is paid for by the three quarters that were cut off before it.
-        if self.slots.capacity() > 64 && end - start < self.slots.capacity() / 4 {
-            self.slots.drain(..self.start);
-            self.slots.shrink_to(2 * (end - start));
-            self.start = 0;
-        }
-    }
-
-    fn push_front(&mut self, item: Value) {
-        if self.start == 0 {
-            self.start = (self.slots.len() / 2 + 1).min(MAX_ELEMENTS - self.slots.len());
-            self.reserve(self.start);
-            self.slots.splice(..0, iter::repeat_with(Value::default).take(self.start));
-        }
-        self.start -= 1;
-        self.slots[self.start] = item;
-    }
-}
+/// A list that is added to is likely to be added to again.
+const FIRST_CAPACITY: usize = 8;
 
 impl Value {
     pub(crate) const EMPTY_LIST: Self = Self::static_list(&[]);
 
     #[inline]
-    pub(crate) fn from_items(slots: Vec<Self>) -> Self {
-        if slots.is_empty() { Self::EMPTY_LIST } else { Self::from_slots(slots) }
+    pub(crate) fn from_items<I: IntoIterator<Item = Self, IntoIter: ExactSizeIterator>>(items: I) -> Self {
+        let items = items.into_iter();
+        match items.len() {
+            0 => Self::EMPTY_LIST,
+            length => Self::share(List, length, |mut list| list.fill(items)),
+        }
     }
 
-    #[inline]
-    fn from_slots(slots: Vec<Self>) -> Self {
-        Self::share(ListBuffer { slots, start: 0 })
+    /// For elements that are not counted beforehand.
+    pub(super) fn collect_items(mut items: impl Iterator<Item = Self>) -> Self {
+        let Some(first) = items.next() else { return Self::EMPTY_LIST };
+        let capacity = match items.size_hint() {
+            (least, Some(most)) if least == most => least.saturating_add(1),
+            (least, _) => least.saturating_add(1).max(FIRST_CAPACITY),
+        };
+        Self::share(List, capacity, |mut list| {
+            std::iter::once(first).chain(items).for_each(|item| {
+                list.reserve(1, usize::MAX);
+                list.push(item);
+            });
+        })
+    }
+
+    /// A list of clones, with room for `extra` more.
+    pub(crate) fn copy_of_items(items: &[Self], extra: usize) -> Self {
+        match items.len() + extra {
+            0 => Self::EMPTY_LIST,
+            capacity => Self::share(List, capacity, |mut list| list.fill(items.iter().cloned())),
+        }
     }
 
     /// The elements of a list, moved out if it is unshared. Anything else has none.
     pub(crate) fn into_items(mut self) -> Vec<Self> {
         match self.unshared_list() {
-            Some(buffer) => {
-                buffer.slots.drain(..std::mem::take(&mut buffer.start));
-                std::mem::take(&mut buffer.slots)
-            }
+            Some(items) => items.iter_mut().map(mem::take).collect(),
             None => self.as_list().unwrap_or_default().to_vec(),
         }
     }
 
     #[inline]
-    pub(crate) fn unshared_list(&mut self) -> Option<&mut ListBuffer> {
-        self.as_unshared()
+    pub(crate) fn unshared_list(&mut self) -> Option<&mut [Self]> {
+        self.unshared_list_or_self().ok()
     }
 
-    /// The list's own buffer, with room for `extra` more elements.
-    pub(crate) fn list_mut(&mut self, extra: usize) -> Result<&mut ListBuffer, ErrorCode> {
+    /// The elements, copied first if they are shared.
+    pub(crate) fn items_mut(&mut self) -> Result<&mut [Self], ErrorCode> {
+        self.list_with_room(0).map(Sole::into_items)
+    }
+
+    /// The list's own block, with room for `extra` more elements.
+    #[inline]
+    fn list_with_room(&mut self, extra: usize) -> Result<Sole<'_, List>, ErrorCode> {
         let length = self.as_list().ok_or(ErrorCode::E_TYPE)?.len();
         check_elements(length.saturating_add(extra))?;
-        if self.unshared_list().is_none() {
-            let mut slots = Vec::with_capacity((length + extra).max(8));
-            slots.extend_from_slice(self.as_list().unwrap_or_default());
-            *self = Self::from_slots(slots);
+        if self.as_sole::<List>().is_none() {
+            let extra = extra.max(FIRST_CAPACITY.saturating_sub(length));
+            *self = Self::copy_of_items(self.as_list().unwrap_or_default(), extra);
         }
-        let buffer = self.unshared_list().ok_or(ErrorCode::E_TYPE)?;
-        buffer.reserve(extra);
-        Ok(buffer)
+        let mut list = self.as_sole().ok_or(ErrorCode::E_TYPE)?;
+        list.reserve(extra, MAX_ELEMENTS);
+        Ok(list)
     }
 
     #[inline]
     pub(crate) fn push_item(&mut self, item: Self) -> Result<(), ErrorCode> {
-        if let Some(ListBuffer { slots, .. }) = self.unshared_list()
-            && slots.len() < slots.capacity()
-            && slots.len() < MAX_ELEMENTS
-        {
-            slots.push(item);
-        } else {
-            self.list_mut(1)?.slots.push(item);
-        }
+        let left_over = match self.as_sole::<List>() {
+            Some(mut list) if list.len() < MAX_ELEMENTS => list.push(item),
+            _ => Some(item),
+        };
+        left_over.map_or(Ok(()), |item| self.grow_and_push(item))
+    }
+
+    #[inline(never)]
+    fn grow_and_push(&mut self, item: Self) -> Result<(), ErrorCode> {
+        self.list_with_room(1)?.push(item);
         Ok(())
     }
 
@@ -120,18 +96,20 @@ impl Value {
         items: impl ExactSizeIterator<Item = Self>,
     ) -> Result<(), ErrorCode> {
         if items.len() > 0 || !self.is_list() {
-            self.list_mut(items.len())?.slots.extend(items);
+            self.list_with_room(items.len())?.fill(items);
         }
         Ok(())
     }
 
     /// Inserts before `index`, which must be at most the length.
     pub(crate) fn insert_item(&mut self, index: usize, item: Self) -> Result<(), ErrorCode> {
-        let buffer = self.list_mut(1)?;
-        if index == 0 && buffer.items().len() >= 8 {
-            buffer.push_front(item);
+        let length = self.as_list().ok_or(ErrorCode::E_TYPE)?.len();
+        if index == 0 && length >= FIRST_CAPACITY {
+            check_elements(length + 1)?;
+            self.list_with_room(0)?.push_front(item);
         } else {
-            buffer.slots.insert(buffer.start + index, item);
+            self.push_item(item)?;
+            self.items_mut()?[index..].rotate_right(1);
         }
         Ok(())
     }
@@ -141,9 +119,17 @@ impl Value {
         let length = self.as_list().ok_or(ErrorCode::E_TYPE)?.len();
         if items.is_empty() && start == 0 {
             self.keep_items(end, length);
-        } else {
-            let buffer = self.list_mut(items.len().saturating_sub(end - start))?;
-            buffer.slots.splice(buffer.start + start..buffer.start + end, items.iter().cloned());
+            return Ok(());
+        }
+        let (replacing, added) = items.split_at(items.len().min(end - start));
+        let (gap, removed) = (start + replacing.len(), end - start - replacing.len());
+        self.extend_items(added.iter().cloned())?;
+        let all = self.items_mut()?;
+        all[start..gap].clone_from_slice(replacing);
+        all[gap..].rotate_right(added.len());
+        if removed > 0 {
+            all[gap..].rotate_left(removed);
+            self.keep_items(0, length - removed);
         }
         Ok(())
     }
@@ -160,13 +146,14 @@ impl Value {
 
     fn copy_of_part(&self, start: usize, end: usize) -> Self {
         let items = self.as_list().unwrap_or_default();
-        if end - start == items.len() { self.clone() } else { Self::from_items(items[start..end].to_vec()) }
+        // What was cut from a list is often replaced, and one spare slot saves a second copy.
+        if end - start == items.len() { self.clone() } else { Self::copy_of_items(&items[start..end], 1) }
     }
 
     /// Cuts a list down to the elements in `start..end`, which must be in order and in range.
     pub(crate) fn keep_items(&mut self, start: usize, end: usize) {
-        match self.unshared_list() {
-            Some(buffer) => buffer.keep(start, end),
+        match self.as_sole::<List>() {
+            Some(mut list) => list.keep_items(start, end),
             None => *self = self.sublist(start, end),
         }
     }

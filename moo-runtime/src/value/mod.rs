@@ -11,6 +11,7 @@ pub(crate) mod float;
 mod from;
 mod hash;
 mod iter;
+mod joiner;
 #[cfg(feature = "serde")]
 mod json_number;
 pub(crate) mod list;
@@ -28,14 +29,15 @@ pub(crate) mod walk;
 pub use access::Kind;
 pub(crate) use display::write_step;
 pub use iter::{IntoIter, Iter};
+pub(crate) use joiner::Joiner;
 pub(crate) use map::Entries;
 pub use map::Map;
 pub use parse::ParseError;
 pub use raw::Value;
+pub(crate) use raw::{is_ascii, utf8};
 
 use crate::text::Chars;
 use crate::{ErrorCode, Obj, Truthy};
-use list::ListBuffer;
 use raw::Scalar;
 
 /// A value by its MOO type, however it is stored.
@@ -87,17 +89,6 @@ impl Value {
             .or_else(|| self.as_error().map(View::Error))
             .or_else(|| self.as_bool().map(View::Bool))
             .unwrap_or_else(|| View::Map(self.as_shared().unwrap_or(Map::empty())))
-    }
-
-    /// The address of a string's, list's or map's storage, if another value shares it.
-    pub(crate) fn shared_address(&self) -> Option<usize> {
-        fn of<T: raw::Shared>(value: &Value) -> Option<usize> {
-            value
-                .as_shared::<T>()
-                .filter(|_| !value.is_sole_owner::<T>())
-                .map(|data| std::ptr::from_ref(data).addr())
-        }
-        of::<ListBuffer>(self).or_else(|| of::<Map>(self)).or_else(|| of::<string::StrBuffer>(self))
     }
 
     /// The number of characters, elements or entries.

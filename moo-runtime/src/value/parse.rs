@@ -191,7 +191,7 @@ impl<'a> Reader<'a> {
             rest = after.as_str();
             if is_end {
                 self.offset = self.text.len() - rest.len();
-                return Ok(Value::from_string(text));
+                return Ok(text.into());
             }
         }
         Err(self.error("a string without its closing `\"`"))

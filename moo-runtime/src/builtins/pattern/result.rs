@@ -18,7 +18,7 @@ pub(super) fn describe(bounds: &Bounds, text: Chars<'_>, subject: &Value) -> Val
     let span = |group: usize| (text.index_at(bounds[2 * group]), text.index_at(bounds[2 * group + 1]));
     let mut matched = (1..=GROUPS).filter(|group| bounds[2 * group] != UNSET).peekable();
     let groups = if matched.peek().is_some() {
-        let mut groups = Vec::from([UNMATCHED; GROUPS]);
+        let mut groups = [UNMATCHED; GROUPS];
         matched.for_each(|group| groups[group - 1] = pair(span(group)));
         Value::from_items(groups)
     } else {

@@ -7,7 +7,7 @@ use crate::builtins::arguments::Arguments;
 use crate::limits::{check_string, count};
 use crate::rules::Outcome;
 use crate::rules::indexing::zero_based;
-use crate::value::string::Joiner;
+use crate::value::Joiner;
 
 pub(in crate::builtins) fn substitute(args: Arguments<'_>) -> Outcome {
     let (template, found) = (args.chars(0)?, args.list(1)?);

@@ -1,4 +1,4 @@
-//! A value's two words. This is the crate's only `unsafe` code, and its interface is safe.
+//! A value's two words. This module is the crate's only `unsafe` code, and its interface is safe.
 //!
 //! An enum with inline strings would say the same, but the compiler moves one through memory in
 //! odd pieces and stalls reading them back. Two plain words travel in registers.
@@ -8,21 +8,23 @@
 //! | scalars, `EmptyMap` | zero | the number |
 //! | `ShortStr` | a byte of sizes, then text | more text, padded with zeros |
 //! | `StaticStr` | bytes and characters, 28 bits each | a `&'static str`'s address |
-//! | `StaticList` | the length | a `&'static [Value]`'s address |
-//! | `Str`, `List`, `Map` | zero | one count of an `Arc`, from `into_raw` |
+//! | `StaticList` | the length, in the top 32 bits | a `&'static [Value]`'s address |
+//! | `Str`, `List`, `Map` | an offset, 24 bits, and the length | the first item of a [block], of which it holds one count |
 //!
-//! Every `unsafe` block relies on this table and nothing else. The fields are private to this file.
+//! Every `unsafe` block relies on this table and nothing else. The fields are private to this module.
 
 #![allow(unsafe_code)]
 
-use super::Map;
-use super::list::ListBuffer;
+mod block;
+mod text;
+
+pub(super) use block::{LastOwner, List, Sole};
+pub(crate) use text::{is_ascii, utf8};
+
+use super::Kind;
 use super::release::release;
-use super::string::StrBuffer;
-use std::mem::{self, ManuallyDrop};
 use std::num::NonZeroU64;
-use std::{ptr, slice, str};
-use triomphe::Arc;
+use std::{mem, ptr, slice, str};
 
 /// Any MOO value: an integer, float, string, list, map, object number, error code or boolean.
 ///
@@ -48,15 +50,18 @@ pub struct Value {
 }
 
 /// Eight bytes that may be an address.
+///
+/// Only as a transparent word does it let a value be passed and copied as two words.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[cfg_attr(target_pointer_width = "64", repr(transparent))]
+#[cfg_attr(target_pointer_width = "32", repr(C))]
 struct Body {
     low: *const (),
     #[cfg(target_pointer_width = "32")]
     high: u32,
 }
 
-// SAFETY: a value is plain data, a `&'static` to `Sync` data, or an `Arc` of a `Shared` type.
+// SAFETY: a value is plain data, a `&'static` to `Sync` data, or an atomically counted block of such data.
 unsafe impl Send for Value {}
 // SAFETY: as above.
 unsafe impl Sync for Value {}
@@ -76,58 +81,12 @@ const SHORT_STR: u8 = 7;
 const STATIC_STR: u8 = 8;
 const STATIC_LIST: u8 = 9;
 const IS_SHARED: u8 = 16;
+const STR: u8 = IS_SHARED | STATIC_STR;
+const LIST: u8 = IS_SHARED | STATIC_LIST;
+const MAP: u8 = IS_SHARED | Scalar::EmptyMap as u8;
 
 pub(super) const SHORT_BYTES: usize = 14;
 const STATIC_SIZE_BITS: u32 = 28;
-
-mod sealed {
-    pub trait Tagged {
-        const TAG: u8;
-    }
-}
-
-/// What a value keeps behind an `Arc`. Each has a tag of its own.
-pub(crate) trait Shared: sealed::Tagged + Send + Sync {}
-
-macro_rules! shared {
-    ($($variant:ident($type:ty) = $number:literal,)*) => {
-        /// A value's count of its `Arc`, with the type restored.
-        #[allow(dead_code, reason = "a string is only here to be dropped")]
-        pub(super) enum Owned {
-            $($variant(Arc<$type>),)*
-        }
-
-        $(
-            impl sealed::Tagged for $type {
-                const TAG: u8 = IS_SHARED | $number;
-            }
-
-            impl Shared for $type {}
-        )*
-
-        impl Value {
-            #[inline]
-            fn add_count(&self) {
-                $(if let Some(arc) = self.arc::<$type>() {
-                    mem::forget(Arc::clone(&arc));
-                })*
-            }
-
-            /// Gives up the value for its `Arc`, if it has one.
-            #[inline]
-            pub(super) fn into_owned(self) -> Option<Owned> {
-                let value = ManuallyDrop::new(self);
-                None$(.or_else(|| value.arc().map(|arc| Owned::$variant(ManuallyDrop::into_inner(arc)))))*
-            }
-        }
-    };
-}
-
-shared! {
-    Str(StrBuffer) = 0,
-    List(ListBuffer) = 1,
-    Map(Map) = 2,
-}
 
 impl Body {
     #[inline]
@@ -157,8 +116,13 @@ impl Body {
 
 impl Value {
     #[inline]
+    const fn head_of(tag: u8, rest: u64) -> NonZeroU64 {
+        NonZeroU64::new((rest << 8 | tag as u64).to_le()).expect("no tag is zero")
+    }
+
+    #[inline]
     const fn from_words(tag: u8, rest: u64, body: Body) -> Self {
-        Self { head: NonZeroU64::new((rest << 8 | tag as u64).to_le()).expect("no tag is zero"), body }
+        Self { head: Self::head_of(tag, rest), body }
     }
 
     #[inline]
@@ -174,6 +138,32 @@ impl Value {
     #[inline]
     fn words(&self) -> u128 {
         u128::from(self.head()) | u128::from(self.body.bits()) << 64
+    }
+
+    /// Whether the two are the same words, and so equal in every way.
+    #[inline]
+    pub(crate) fn is_identical(&self, other: &Self) -> bool {
+        self.head == other.head && self.body.bits() == other.body.bits()
+    }
+
+    #[inline]
+    pub(super) fn kind_of_tag(&self) -> Kind {
+        match self.tag() & !IS_SHARED {
+            tag if tag == Scalar::Int as u8 => Kind::Int,
+            tag if tag == Scalar::Float as u8 => Kind::Float,
+            tag if tag == Scalar::Obj as u8 => Kind::Obj,
+            tag if tag == Scalar::Error as u8 => Kind::Error,
+            tag if tag == Scalar::Bool as u8 => Kind::Bool,
+            SHORT_STR | STATIC_STR => Kind::Str,
+            STATIC_LIST => Kind::List,
+            _ => Kind::Map,
+        }
+    }
+
+    /// The number of items in a block or a constant list.
+    #[inline]
+    fn length(&self) -> usize {
+        (self.head() >> 32) as usize
     }
 
     #[inline]
@@ -233,64 +223,35 @@ impl Value {
 
     #[inline]
     pub(crate) const fn static_list(items: &'static [Self]) -> Self {
-        Self::from_words(STATIC_LIST, items.len() as u64, Body::from_address(items.as_ptr().cast()))
+        assert!(items.len() as u64 <= u32::MAX as u64, "a constant list is too long");
+        Self::from_words(STATIC_LIST, (items.len() as u64) << 24, Body::from_address(items.as_ptr().cast()))
     }
 
     #[inline]
     pub(super) fn as_static_list(&self) -> Option<&'static [Self]> {
         // SAFETY: under this tag, the address and length are those of a `&'static [Value]`.
         (self.tag() == STATIC_LIST)
-            .then(|| unsafe { slice::from_raw_parts(self.body.low.cast(), (self.head() >> 8) as usize) })
+            .then(|| unsafe { slice::from_raw_parts(self.body.low.cast(), self.length()) })
     }
 
+    /// The elements of either kind of list.
     #[inline]
-    pub(super) fn share<T: Shared>(data: T) -> Self {
-        Self::from_words(T::TAG, 0, Body::from_address(Arc::into_raw(Arc::new(data)).cast()))
+    pub(super) fn as_items(&self) -> Option<&[Self]> {
+        // SAFETY: under these tags, the address and length are those of values that outlive this borrow.
+        (self.tag() | IS_SHARED == LIST)
+            .then(|| unsafe { slice::from_raw_parts(self.body.low.cast(), self.length()) })
     }
 
     #[inline]
     pub(crate) fn owns_memory(&self) -> bool {
         self.tag() & IS_SHARED != 0
     }
-
-    #[inline]
-    fn address<T: Shared>(&self) -> Option<*const T> {
-        (self.head() == u64::from(T::TAG)).then_some(self.body.low.cast())
-    }
-
-    /// The value's own count, which must not be dropped unless the value is forgotten.
-    #[inline]
-    fn arc<T: Shared>(&self) -> Option<ManuallyDrop<Arc<T>>> {
-        // SAFETY: under `T`'s tag, the address is from `Arc::<T>::into_raw` and holds a count.
-        self.address().map(|address| ManuallyDrop::new(unsafe { Arc::from_raw(address) }))
-    }
-
-    #[inline]
-    pub(crate) fn as_shared<T: Shared>(&self) -> Option<&T> {
-        // SAFETY: this value's count keeps the data alive, and it only changes through `&mut` of the sole owner.
-        self.address().map(|address| unsafe { &*address })
-    }
-
-    #[inline]
-    pub(crate) fn is_sole_owner<T: Shared>(&self) -> bool {
-        self.arc::<T>().is_some_and(|arc| arc.is_unique())
-    }
-
-    #[inline]
-    pub(crate) fn as_unshared<T: Shared>(&mut self) -> Option<&mut T> {
-        // SAFETY: this value holds the only count, and cannot be cloned while it is borrowed mutably.
-        self.address::<T>()
-            .filter(|_| self.is_sole_owner::<T>())
-            .map(|address| unsafe { &mut *address.cast_mut() })
-    }
 }
 
 impl Clone for Value {
     #[inline]
     fn clone(&self) -> Self {
-        if self.owns_memory() {
-            self.add_count();
-        }
+        self.add_owner();
         Self { head: self.head, body: self.body }
     }
 }
@@ -300,13 +261,7 @@ impl Drop for Value {
     #[inline]
     fn drop(&mut self) {
         if self.owns_memory() {
-            drop_count(Self { head: self.head, body: self.body });
+            release(Self { head: self.head, body: self.body });
         }
     }
-}
-
-#[cold]
-#[inline(never)]
-fn drop_count(value: Value) {
-    value.into_owned().into_iter().for_each(release);
 }

@@ -1,0 +1,139 @@
+//! When two keys are the same, how they hash, and their order.
+
+use crate::text::{ascii, fold, utf8};
+use crate::value::{Kind, Value, View, compare};
+use foldhash::SharedSeed;
+use foldhash::quality::FoldHasher;
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hasher, RandomState};
+use std::sync::LazyLock;
+
+/// From the system's randomness, so that keys cannot be chosen to collide. No order depends on it.
+static SEEDS: LazyLock<(u64, SharedSeed)> = LazyLock::new(|| {
+    let random = RandomState::new();
+    (random.hash_one(0), SharedSeed::from_u64(random.hash_one(1)))
+});
+
+/// Unlike `==`, this tells `1` from `true`.
+#[inline]
+pub(super) fn same(left: &Value, right: &Value) -> bool {
+    left.is_identical(right) || same_in_other_words(left, right)
+}
+
+#[inline(never)]
+fn same_in_other_words(left: &Value, right: &Value) -> bool {
+    left.moo_eq(right) && left.kind() == right.kind()
+}
+
+/// Agrees with `same`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn hash(key: &Value) -> u32 {
+    let (first, shared) = &*SEEDS;
+    let mut hasher = FoldHasher::with_seed(*first, shared);
+    match (key.as_int(), key.as_packed_str()) {
+        (Some(number), _) => hasher.write_i64(number),
+        (_, Some((packed, length, count))) if length == count => hasher.write_u128(ascii::lowered(packed)),
+        _ => return hash_other(key, hasher),
+    }
+    hasher.finish() as u32
+}
+
+fn hash_other(key: &Value, mut hasher: FoldHasher<'_>) -> u32 {
+    // Text that is not ASCII may fold to text that is, so both go in as a short string would.
+    let mut write_text = |bytes: &[u8]| {
+        bytes.chunks(16).for_each(|chunk| hasher.write_u128(ascii::lowered(ascii::pack(chunk))));
+    };
+    match key.view() {
+        View::Str(text) if text.is_ascii() => write_text(text.bytes),
+        View::Str(text) => write_text(fold::folded(utf8(text.bytes)).as_bytes()),
+        // Adding zero turns -0.0 into the 0.0 that it equals.
+        View::Float(number) if !number.is_nan() => hasher.write_u64((number + 0.0).to_bits()),
+        _ => hasher.write_u64(prefix(key).0),
+    }
+    hasher.finish() as u32
+}
+
+fn rank(key: &Value) -> u8 {
+    match key.kind() {
+        Kind::Int => 0,
+        Kind::Obj => 1,
+        Kind::Error => 2,
+        Kind::Float => 3,
+        Kind::Bool => 4,
+        Kind::Str | Kind::List | Kind::Map => 5,
+    }
+}
+
+pub(super) fn order(left: &Value, right: &Value) -> Ordering {
+    rank(left).cmp(&rank(right)).then_with(|| compare::sort_order(left, right))
+}
+
+/// A number that never contradicts the order of one type's keys, and whether it tells this key from all others.
+fn prefix(key: &Value) -> (u64, bool) {
+    let signed = |number: i64| number.cast_unsigned() ^ 1 << 63;
+    match key.view() {
+        View::Int(number) => (signed(number), true),
+        View::Obj(object) => (signed(object.0), true),
+        View::Error(code) => (code as u64, true),
+        View::Bool(flag) => (u64::from(flag), true),
+        View::Str(text) => (text_prefix(text.bytes), text.is_ascii() && text.count < 8),
+        View::Float(_) | View::List(_) | View::Map(_) => (0, false),
+    }
+}
+
+/// The first seven bytes of the folded text, then its length in bytes up to eight.
+fn text_prefix(text: &[u8]) -> u64 {
+    let head = &text[..text.len().min(8)];
+    if head.is_ascii() {
+        return (ascii::lowered(ascii::pack(head)) as u64).swap_bytes() & !0xFF | head.len() as u64;
+    }
+    let (mut bytes, mut length) = ([0; 12], 0);
+    for character in fold::folded_chars(text) {
+        if length >= 8 {
+            break;
+        }
+        length += character.encode_utf8(&mut bytes[length..]).len();
+    }
+    let [a, b, c, d, e, f, g, ..] = bytes;
+    u64::from_be_bytes([a, b, c, d, e, f, g, length.min(8) as u8])
+}
+
+/// A key with enough of its order worked out that most comparisons need only two numbers.
+#[derive(Clone)]
+pub(super) struct SortKey {
+    rank: u8,
+    prefix: u64,
+    is_whole: bool,
+    value: Value,
+}
+
+impl SortKey {
+    pub(super) fn new(key: &Value) -> Self {
+        let (prefix, is_whole) = prefix(key);
+        Self { rank: rank(key), prefix, is_whole, value: key.clone() }
+    }
+}
+
+impl Ord for SortKey {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.rank, self.prefix).cmp(&(other.rank, other.prefix)) {
+            Ordering::Equal if !self.is_whole => order(&self.value, &other.value),
+            order => order,
+        }
+    }
+}
+
+impl PartialOrd for SortKey {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for SortKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for SortKey {}
