@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | none, or an SVG file to draw the chart in | everything; `TOASTSTUNT` may name a ToastStunt binary |
 //! | `--quick [NAME…]` | those workloads, or all, in Rust, compiled MOO and LuaJIT |
+//! | `--only NAME…` | those workloads in every engine |
 //! | `--profile NAME…` | those workloads in compiled MOO alone, ten times each, for a profiler |
 //! | `--growth` | the loops that must grow in step with their size |
 
@@ -43,10 +44,16 @@ fn main() -> Outcome<()> {
             compare(&engines::fastest(), &job::named(names)?, QUICK_TIME_FOR_EACH_ENGINE).map(drop)
         }
         ["--profile", ref names @ ..] => job::named(names).map(|jobs| jobs.iter().for_each(profile)),
+        ["--only", ref names @ ..] => {
+            compare(&engines::all()?, &job::named(names)?, TIME_FOR_EACH_ENGINE).map(drop)
+        }
         ["--growth"] => growth::report(),
         [] => report(None),
         [chart] if chart.ends_with(".svg") => report(Some(chart)),
-        _ => Err("usage: [CHART.svg] | --quick [NAME...] | --profile NAME... | --growth".into()),
+        _ => {
+            Err("usage: [CHART.svg] | --quick [NAME...] | --only NAME... | --profile NAME... | --growth"
+                .into())
+        }
     }
 }
 
