@@ -104,7 +104,9 @@ impl Value {
     /// Inserts before `index`, which must be at most the length.
     pub(crate) fn insert_item(&mut self, index: usize, item: Self) -> Result<(), ErrorCode> {
         let length = self.as_list().ok_or(ErrorCode::E_TYPE)?.len();
-        if index == 0 && length >= FIRST_CAPACITY {
+        if self.unshared_list().is_none() {
+            self.splice_into_copy(index, index, &[item])?;
+        } else if index == 0 && length >= FIRST_CAPACITY {
             check_elements(length + 1)?;
             self.list_with_room(0)?.push_front(item);
         } else {
@@ -121,6 +123,9 @@ impl Value {
             self.keep_items(end, length);
             return Ok(());
         }
+        if self.unshared_list().is_none() {
+            return self.splice_into_copy(start, end, items);
+        }
         let (replacing, added) = items.split_at(items.len().min(end - start));
         let (gap, removed) = (start + replacing.len(), end - start - replacing.len());
         self.extend_items(added.iter().cloned())?;
@@ -131,6 +136,19 @@ impl Value {
             all[gap..].rotate_left(removed);
             self.keep_items(0, length - removed);
         }
+        Ok(())
+    }
+
+    /// Copies a shared list with the change already made, so that no element moves twice.
+    fn splice_into_copy(&mut self, start: usize, end: usize, items: &[Self]) -> Result<(), ErrorCode> {
+        let old = self.as_list().ok_or(ErrorCode::E_TYPE)?;
+        let length = old.len() - (end - start) + items.len();
+        check_elements(length.max(old.len()))?;
+        *self = Self::share(List, length.max(FIRST_CAPACITY), |mut list| {
+            for part in [&old[..start], items, &old[end..]] {
+                list.fill(part.iter().cloned());
+            }
+        });
         Ok(())
     }
 

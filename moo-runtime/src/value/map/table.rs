@@ -57,6 +57,14 @@ impl Index {
         }
     }
 
+    fn follow(&mut self, key: &Value, from: usize, to: usize) {
+        let slot = self.slots.find_mut(widened(key::hash(key)), |slot| slot.position as usize == from);
+        let in_order = self.order.get_mut().and_then(|order| order.get_mut(&SortKey::new(key)));
+        for position in slot.map(|slot| &mut slot.position).into_iter().chain(in_order) {
+            *position = to as u32;
+        }
+    }
+
     fn order(&self, entries: &[Entry]) -> &BTreeMap<SortKey, u32> {
         self.order.get_or_init(|| entries.iter().map(|(key, _)| SortKey::new(key)).zip(0..).collect())
     }
@@ -116,8 +124,7 @@ impl Table {
         let Some(index) = &mut self.index else { return drop(self.entries.remove(position)) };
         index.remove(&self.entries.swap_remove(position).0, position);
         if let Some((moved, _)) = self.entries.get(position) {
-            index.remove(moved, self.entries.len());
-            index.add(moved, position);
+            index.follow(moved, self.entries.len(), position);
         }
         // Each shrinking is paid for by the three quarters that were removed before it.
         if self.entries.len() < self.entries.capacity() / 4 {
