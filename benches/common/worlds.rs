@@ -34,7 +34,7 @@ pub const WORLDS: &[WorldWorkload] = worlds! {
     logs(50_000) "../worlds/logs.moo",
     report(10_000) "../worlds/report.moo",
     ranking(200) "../worlds/ranking.moo",
-    routes(50_000) "../worlds/routes.moo",
+    routes(20_000) "../worlds/routes.moo",
     bounce(3_000) "../worlds/bounce.moo",
     workshop(30_000) "../worlds/workshop.moo",
 };

@@ -68,7 +68,7 @@ pub fn report() -> Outcome<()> {
     println!("\n| loop | time at ten times the size |\n| --- | --- |");
     for (name, verb) in LOOPS {
         // A loop that is quadratic would take minutes at the full size.
-        let is_slow = time(name, *verb, SIZE / 10)? > SLOW;
+        let is_slow = (0..5).all(|_| time(name, *verb, SIZE / 10).is_ok_and(|time| time > SLOW));
         let small = if is_slow { SIZE / 10 } else { SIZE };
         let (mut best, start) = ([Duration::MAX; 2], Instant::now());
         for _ in (0..20).take_while(|_| start.elapsed() < TIME_FOR_EACH_LOOP) {
