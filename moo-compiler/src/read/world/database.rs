@@ -178,7 +178,7 @@ impl<'a> Reader<'a> {
         if self.number::<usize>("the number of anonymous objects")? > 0 {
             let id = self.line("an anonymous object")?;
             return Err(self.error(&format!(
-                "{id} is an anonymous object, which compiled MOO does not have; end the tasks that hold it, and save again"
+                "{id} is an anonymous object, which cannot be loaded; end the tasks that hold it, and save again"
             )));
         }
         validity?;
