@@ -117,7 +117,7 @@ fn a_run_gives_back_what_an_edge_or_a_copy_needs() {
 
 #[test]
 fn a_short_line_allocates_only_the_lists_of_its_result() {
-    for (pattern, allocations) in [("dragon", 0), ("%bbob%b", 2), ("^%(%w+%) %(.+%) to %(%w+%)$", 4)] {
+    for (pattern, allocations) in [("dragon", 0), ("%bbob%b", 1), ("^%(%w+%) %(.+%) to %(%w+%)$", 2)] {
         let args = ["Give the Long Sword to Bob".into(), pattern.into()];
         let call = || drop(builtins::r#match(&args).unwrap());
         call();

@@ -26,6 +26,7 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::AnyInteger => quote!(&0),
         Constant::Count(count) => quote!(#count),
         Constant::Text(text) => quote!(#text),
+        Constant::Name(name) => quote!(&#name),
         Constant::Item(module, name) => path(module, name),
         Constant::Source(source) => {
             let Source { file, first_line, lines_match } = &**source;

@@ -10,8 +10,8 @@ pub(crate) use rust::warning;
 
 use crate::ast::Connective;
 use crate::ir::{
-    Block, CALL, ErrorExit, Expression, INT, Kind, LabelId, Local, LocalId, Mode, Names, Operand, RAISED,
-    Role, Routine, Rule, Statement, UNIT, WORLD,
+    Block, CALL, ErrorExit, Expression, GIVEN, INT, Kind, LabelId, Local, LocalId, Mode, Names, Operand,
+    RAISED, Role, Routine, Rule, Statement, Taking, UNIT, VALUE, WORLD,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -36,10 +36,17 @@ pub(crate) fn emit(routine: &Routine) -> TokenStream {
     };
     let body = emitter.braced(&routine.body);
     let Some(parameters) = routine.parameters else { return body };
-    let parameters = parameters.map(|parameter| emitter.parameter(parameter));
+    let parameters = parameters
+        .into_iter()
+        .chain(routine.taking.map(|taking| taking.given))
+        .map(|parameter| emitter.parameter(parameter));
+    let verb = match routine.taking {
+        Some(Taking { is_leaf, .. }) => quote!(__moo::world::taking_verb(__moo_verb, #is_leaf)),
+        None => quote!(__moo::world::verb(__moo_verb)),
+    };
     quote!({
         fn __moo_verb(#(#parameters),*) -> __moo::Result<__moo::Value, __moo::Exception> #body
-        __moo::world::verb(__moo_verb)
+        #verb
     })
 }
 
@@ -87,7 +94,8 @@ impl Emitter<'_> {
     fn parameter(&self, local: LocalId) -> TokenStream {
         let name = &self.locals[local];
         match self.names.locals[local].repr {
-            WORLD => quote!(#name: &mut dyn __moo::World),
+            WORLD => quote!(#name: &mut __moo::Host<'_>),
+            GIVEN => quote!(mut #name: __moo::calls::Given<'_>),
             CALL => quote!(#name: &__moo::Call<'_>),
             INT => quote!(#name: __moo::i64),
             _ => quote!(#name: &mut __moo::Value),
@@ -123,6 +131,16 @@ impl Emitter<'_> {
             Operand::PlaceMut(place) => {
                 let path = self.place(place);
                 quote_spanned!(pointing_at(place.span)=> { use __moo::pick::BorrowMut as _; #path.__moo_mut() })
+            }
+            Operand::Arguments(items) if items.is_empty() => quote!(__moo::calls::lent(&[])),
+            Operand::Arguments(items) => {
+                let items = items.iter().map(|item| {
+                    let (pass, item) =
+                        (if self.names.repr(item) == VALUE { "give" } else { "lend" }, self.operand(item));
+                    let pass = path("calls", pass);
+                    quote!(#pass(#item))
+                });
+                quote!(__moo::calls::of([#(#items),*]).given())
             }
             Operand::Array(items) | Operand::Slice(items) => {
                 let borrow = matches!(operand, Operand::Slice(_)).then(|| quote!(&));

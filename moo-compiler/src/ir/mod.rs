@@ -38,7 +38,17 @@ pub struct Routine {
     pub(crate) names: Names,
     /// A verb's world and call. Inline code has none, and is no function.
     pub(crate) parameters: Option<[LocalId; 2]>,
+    pub(crate) taking: Option<Taking>,
     pub(crate) body: Expression,
+}
+
+/// Of a verb that takes its arguments out of the call.
+#[derive(Clone, Copy)]
+pub(crate) struct Taking {
+    /// Its third parameter.
+    pub(crate) given: LocalId,
+    /// Whether it calls nothing that could see its `Call`.
+    pub(crate) is_leaf: bool,
 }
 
 #[derive(Default)]
@@ -105,6 +115,8 @@ pub(crate) enum Kind {
     Raised,
     World,
     Call,
+    /// The arguments of a verb that takes them.
+    Given,
     /// Any other type that rules hand to each other.
     Helper,
 }
@@ -125,6 +137,7 @@ pub(crate) const RAISED: Repr = Repr(Mode::Owned, Kind::Raised);
 pub(crate) const WORLD: Repr = Repr(Mode::Mutable, Kind::World);
 pub(crate) const CALL: Repr = Repr(Mode::Shared, Kind::Call);
 pub(crate) const OWN_CALL: Repr = Repr(Mode::Owned, Kind::Call);
+pub(crate) const GIVEN: Repr = Repr(Mode::Owned, Kind::Given);
 pub(crate) const HELPER: Repr = Repr(Mode::Owned, Kind::Helper);
 
 #[derive(Default)]
@@ -226,6 +239,8 @@ pub(crate) enum Operand {
     Array(Vec<Self>),
     /// A borrowed array, which lasts for one rule.
     Slice(Vec<Self>),
+    /// The same for a verb call: each `Value` is given away, and each reference lent.
+    Arguments(Vec<Self>),
 }
 
 /// Some of the user's data.
@@ -259,6 +274,8 @@ pub(crate) enum Constant {
     AnyInteger,
     Count(usize),
     Text(String),
+    /// A property's or a verb's name. Its address is the key to what it has found.
+    Name(String),
     /// A constant of the runtime, by its path.
     Item(&'static str, &'static str),
     Source(Rc<Source>),
@@ -313,7 +330,7 @@ impl Names {
             Operand::Place(_) => RUST,
             Operand::PlaceMut(_) => MUT_RUST,
             Operand::Slice(items) if items.iter().all(|item| self.repr(item) == VALUE) => ITEMS,
-            Operand::Constant(_) | Operand::Array(_) | Operand::Slice(_) => HELPER,
+            Operand::Constant(_) | Operand::Array(_) | Operand::Slice(_) | Operand::Arguments(_) => HELPER,
         }
     }
 
@@ -333,7 +350,7 @@ impl Names {
                     self.add_lenders(&Operand::Borrow(*local), lenders)
                 }
             },
-            Operand::Array(items) | Operand::Slice(items) => {
+            Operand::Array(items) | Operand::Slice(items) | Operand::Arguments(items) => {
                 items.iter().for_each(|item| self.add_lenders(item, lenders))
             }
             Operand::Constant(_) | Operand::Clone(_) | Operand::Take(_) => {}

@@ -12,6 +12,8 @@ use std::fmt;
 impl fmt::Display for Routine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(parameters) = self.parameters {
+            let parameters: Vec<LocalId> =
+                parameters.into_iter().chain(self.taking.map(|taking| taking.given)).collect();
             write!(formatter, "verb({}) ", joined(&parameters, |local| self.names.declaration(*local)))?;
         }
         writeln!(formatter, "{}", self.names.show(&self.body))
@@ -40,6 +42,7 @@ impl fmt::Display for Repr {
             Kind::Raised => "raised",
             Kind::World => "world",
             Kind::Call => "call",
+            Kind::Given => "given",
             Kind::Helper => "helper",
         };
         write!(formatter, "{mode}{kind}")
@@ -81,7 +84,7 @@ fn constant(constant: &Constant) -> String {
         Constant::Lazy(datum) => format!("lazy {datum}"),
         Constant::AnyInteger => "&{integer}".to_owned(),
         Constant::Count(count) => count.to_string(),
-        Constant::Text(text) => format!("{text:?}"),
+        Constant::Text(text) | Constant::Name(text) => format!("{text:?}"),
         Constant::Item(_, name) => (*name).to_owned(),
         Constant::Source(_) => "source".to_owned(),
     }
@@ -115,6 +118,7 @@ impl Names {
             Operand::Place(place) => format!("&{}", self.show_place(place)),
             Operand::PlaceMut(place) => format!("&mut {}", self.show_place(place)),
             Operand::Array(items) => format!("[{}]", joined(items, |item| self.show_operand(item))),
+            Operand::Arguments(items) => format!("args({})", joined(items, |item| self.show_operand(item))),
             Operand::Slice(items) => format!("&[{}]", joined(items, |item| self.show_operand(item))),
         }
     }

@@ -129,6 +129,8 @@ macro_rules! rules {
 
 type Clue = (&'static str, &'static [usize]);
 
+const OF_PROPERTY: Clue = ("member", &[1, 2]);
+const OF_VERB: Clue = ("member", &[2, 3]);
 const ADDING: Clue = ("adding", &[0, 1]);
 const INDEXING: Clue = ("indexing", &[0, 1]);
 const IN_SLICE: Clue = ("in_slice", &[0, 1]);
@@ -312,16 +314,24 @@ rules! {
     THIS = Call::receiver(CALL) -> VALUE;
     CALLER = world::caller(CALL) -> VALUE;
     VERB_NAME = world::verb_name(CALL) -> VALUE;
-    COMMAND_VARIABLE = world::command_variable(CALL, HELPER) -> VALUE;
+    COMMAND_VARIABLE = world::command_variable(CALL, HELPER) -> REF;
     CHANGED_COMMAND = world::changed_command(CALL, HELPER, HELPER) -> HELPER;
     WITH_COMMAND = world::with_command(ANY, CALL) -> OWN_CALL, borrows;
-    NAME = world::name(REF) -> HELPER, fails, borrows;
-    PROPERTY = world::property(WORLD, REF, HELPER) -> VALUE, fails;
-    SET_PROPERTY = world::set_property(WORLD, REF, HELPER, VALUE) -> UNIT, fails;
-    UPDATE_PROPERTY = world::update_property(WORLD, REF, HELPER, VALUE, HELPER) -> UNIT, fails;
-    CALL_VERB = world::call_verb(WORLD, CALL, REF, HELPER, ITEMS, HELPER) -> VALUE, fails;
+    PROPERTY = property::get(WORLD, REF, ANY) -> VALUE, fails, explained(OF_PROPERTY);
+    SET_PROPERTY = property::set(WORLD, REF, ANY, VALUE) -> UNIT, fails, explained(OF_PROPERTY);
+    NOTHING_HELD = property::nothing_held() -> HELPER;
+    HOLD = property::hold(VALUE) -> HELPER;
+    BORROW_PROPERTY = property::borrow(WORLD, REF, ANY, ANY) -> REF, fails, explained(OF_PROPERTY);
+    EDIT_PROPERTY = property::edit(WORLD, REF, ANY, ANY) -> MUT, fails, explained(OF_PROPERTY);
+    STORE_PROPERTY = property::store(WORLD, REF, ANY, HELPER) -> UNIT, fails, explained(OF_PROPERTY);
+    LENT = calls::lent(ITEMS) -> HELPER, borrows;
+    GIVEN_ITEMS = calls::given_items(ANY) -> ITEMS;
+    TAKE_ARGUMENT = calls::take_argument(ANY, INT) -> VALUE, fails;
+    TAKE_SHARE = calls::take_share(ANY, HELPER, HELPER, HELPER, BIT) -> VALUE;
+    CALL_VERB = calls::call_verb(WORLD, CALL, REF, ANY, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
-    PASS = world::pass(WORLD, CALL, ITEMS, HELPER) -> VALUE, fails;
+    PASS = calls::pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
+    VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;
     VERB_ERROR_LIST = world::error_list(RAISED, HELPER, CALL, WORLD) -> VALUE;
     DELAY = world::delay(REF, BIT) -> HELPER, fails;
     FORK = world::fork(WORLD, CALL, HELPER, HELPER, HELPER) -> INT, fails;

@@ -21,7 +21,9 @@ impl Operand {
     /// Visits each operand in it that is not an array.
     pub(crate) fn atoms(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         match self {
-            Self::Array(items) | Self::Slice(items) => items.iter_mut().for_each(|item| item.atoms(visit)),
+            Self::Array(items) | Self::Slice(items) | Self::Arguments(items) => {
+                items.iter_mut().for_each(|item| item.atoms(visit))
+            }
             _ => visit(self),
         }
     }
@@ -34,7 +36,7 @@ impl Operand {
                 Root::Local(local) | Root::Behind(local) => Some(local),
                 Root::Path(..) => None,
             },
-            Self::Constant(_) | Self::Array(_) | Self::Slice(_) => None,
+            Self::Constant(_) | Self::Array(_) | Self::Slice(_) | Self::Arguments(_) => None,
         }
     }
 }

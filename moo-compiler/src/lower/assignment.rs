@@ -73,11 +73,13 @@ impl Lowerer<'_> {
                 _ => (rules::SHARE, &items),
             };
             let fill = self.scoped_effect(|lowerer| {
-                let part = lowerer.apply(
-                    rule,
-                    [whole.clone(), shares.clone()].into_iter().chain(tally(before)),
-                    site,
-                );
+                let (rule, whole) = match (lowerer.given(source), target.kind) {
+                    (Some(given), TargetKind::Rest) => (rule, lowerer.given_items(given, site)),
+                    (Some(given), _) => (rules::TAKE_SHARE, View::new(Operand::BorrowMut(given), site)),
+                    (None, _) => (rule, whole.clone()),
+                };
+                let part =
+                    lowerer.apply(rule, [whole, shares.clone()].into_iter().chain(tally(before)), site);
                 lowerer.assign(target.binding, part);
             });
             self.run(if target.kind == TargetKind::Optional {

@@ -16,6 +16,9 @@ impl Lowerer<'_> {
 
     /// Like `expression`, but a float may still need its test for `E_FLOAT`.
     pub(super) fn unchecked_expression(&mut self, expression: &Expr) -> View {
+        if let Some(result) = self.look_into_property(expression) {
+            return result;
+        }
         let site = expression.site;
         match &expression.kind {
             ExprKind::Literal(literal) => list::literal(literal, site),
@@ -53,7 +56,7 @@ impl Lowerer<'_> {
                 self.catch(expression, body, codes, default.as_deref())
             }
             ExprKind::OwnErrors => self.list(&[], site),
-            ExprKind::Property { operands, .. } => self.property(operands, site),
+            ExprKind::Property { operands, .. } => self.property(expression, operands),
             ExprKind::Call(call) => match &call.callee {
                 Callee::Builtin(builtin) => self.builtin(expression, builtin, &call.arguments),
                 _ => self.world_call(call, site),

@@ -87,10 +87,9 @@ impl Lowerer<'_> {
         }
     }
 
-    /// For a value to store that may be an update of what it replaces, as in `x[i] = {@x[i], y}`,
-    /// gives the subject and a closure that updates it. The runtime sees whether they are the same.
-    pub(super) fn update_of_stored(&mut self, value: &Expr, root: Option<VariableId>) -> Option<[View; 2]> {
-        let update = Update::of(value).filter(|update| {
+    /// For a value to store, the update that it may be of what it replaces, as in `x[i] = {@x[i], y}`.
+    pub(super) fn stored_update<'a>(&self, value: &'a Expr) -> Option<Update<'a>> {
+        Update::of(value).filter(|update| {
             let is_stored = matches!(update.subject.kind, ExprKind::Index(_) | ExprKind::Property { .. });
             let may_copy = match update.change {
                 Change::Add([step]) => {
@@ -101,7 +100,12 @@ impl Lowerer<'_> {
                 _ => true,
             };
             self.options.optimize && is_stored && may_copy
-        })?;
+        })
+    }
+
+    /// Gives such an update's subject, and a closure that makes it. The runtime sees whether they are the same.
+    pub(super) fn update_of_stored(&mut self, value: &Expr, root: Option<VariableId>) -> Option<[View; 2]> {
+        let update = self.stored_update(value)?;
         let (subject, edit) = self.prepare(&update, root, value.site, |lowerer| {
             let subject = lowerer.value(update.subject);
             lowerer.bind(VALUE, subject)
@@ -110,7 +114,7 @@ impl Lowerer<'_> {
     }
 
     /// Evaluates the operands, so that none reads `variable`. `subject` evaluates the subject in its turn.
-    fn prepare(
+    pub(super) fn prepare(
         &mut self,
         update: &Update<'_>,
         variable: Option<VariableId>,

@@ -32,6 +32,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn index(&mut self, [base, index]: &[Expr; 2], site: Site) -> View {
+        if let Some(given) = self.given(base) {
+            let operands = [View::new(Operand::BorrowMut(given), site), self.expression(index)];
+            return self.apply(rules::TAKE_ARGUMENT, operands, site);
+        }
         let (data, ty) = (self.base(base, &[index]), self.ty(base.id));
         let index = self.indexes((data.clone(), ty), &[index], &[], None).remove(0);
         match self.repr(&data) {

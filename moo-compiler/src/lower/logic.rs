@@ -17,6 +17,7 @@ impl Lowerer<'_> {
                 Expression::If(Box::new(operands.each_ref().map(|operand| self.condition(operand))))
             }
             _ => self.scoped(|lowerer| {
+                lowerer.may_borrow(expression);
                 let view = lowerer.expression(expression);
                 Expression::Use(lowerer.truth(expression, view).operand)
             }),

@@ -3,6 +3,7 @@
 //! Lowering an expression appends the statements that evaluate it, and gives a `View` of the
 //! result. Wherever a `Value` is needed it clones one, and `passes::moves` removes the needless clones.
 
+mod arguments;
 mod assignment;
 mod build;
 mod builtin;
@@ -16,6 +17,7 @@ mod list;
 mod logic;
 mod loops;
 mod operator;
+mod property;
 mod rust;
 mod statement;
 mod store;
@@ -59,8 +61,11 @@ pub(crate) fn lower(
         texts: HashMap::new(),
         elements: HashMap::new(),
         known_numbers: HashSet::new(),
+        looked_into: HashSet::new(),
     };
     let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
+    let taking = lowerer.taking();
+    lowerer.task.given = taking.map(|taking| taking.given);
     let body = lowerer.scoped(|lowerer| {
         let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
         inline.world.iter().for_each(|world| lowerer.enter_world(world));
@@ -71,7 +76,7 @@ pub(crate) fn lower(
         lowerer.statements.splice(start..start, declarations);
         body
     });
-    Routine { names: lowerer.names, parameters, body }
+    Routine { names: lowerer.names, parameters, taking, body }
 }
 
 /// An expression's result. It stays valid until a variable that it reads is assigned.
@@ -89,6 +94,8 @@ struct View {
 struct Task {
     world: LocalId,
     call: LocalId,
+    /// The arguments, if the verb takes them out of the call.
+    given: Option<LocalId>,
     /// Whether it has a frame in a traceback, which inline code has not.
     is_verb: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
@@ -121,6 +128,8 @@ struct Lowerer<'a> {
     elements: HashMap<NodeId, LocalId>,
     /// The Rust variables that have already been tested for being a `Result`.
     known_numbers: HashSet<String>,
+    /// The properties that are borrowed, and the operations on them that already have a block.
+    looked_into: HashSet<NodeId>,
 }
 
 impl Lowerer<'_> {
@@ -171,6 +180,11 @@ impl Lowerer<'_> {
                 let (raised, source) = (Operand::Move(raised), lowerer.source());
                 match panics {
                     true => Expression::Apply(rules::PANIC.giving(repr), vec![raised, source], None),
+                    false if lowerer.task.is_verb => {
+                        let operands =
+                            vec![raised, source, lowerer.frame(), Operand::BorrowMut(lowerer.task.world)];
+                        Expression::Apply(rules::VERB_FAILED, operands, None)
+                    }
                     false => Expression::Apply(rules::FAILED, vec![raised, source, lowerer.frame()], None),
                 }
             },

@@ -1,8 +1,8 @@
-//! Assigning to properties, elements and ranges.
+//! Assigning to elements and ranges.
 
 use super::in_place::Edit;
 use super::{Lowerer, View};
-use crate::ast::{Binding, Expr, ExprKind, Literal, Store, VariableId};
+use crate::ast::{Binding, Expr, Store, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::{Scalar, Storage, Ty};
 use crate::ir::rules::{self, Parameter};
@@ -54,37 +54,9 @@ impl Lowerer<'_> {
         value
     }
 
-    fn store_in_property(&mut self, store: &Store, operands: &[&Expr], is_used: bool, site: Site) -> View {
-        let ExprKind::Property { operands: names, .. } = &store.root.kind else {
-            return self.expression(&store.value);
-        };
-        let member = self.member(names, operands);
-        if operands.len() > 1 {
-            let target = self.checked_member(member);
-            let old = self.apply(rules::PROPERTY, target.clone(), site);
-            let Some(old) = old.operand.local() else { return old };
-            let (runs, result) = self.store_steps(store, operands, old, is_used, site);
-            let update = [View::new(Operand::Move(old), site), self.editor(runs, site)];
-            self.apply(rules::UPDATE_PROPERTY, target.into_iter().chain(update), site);
-            return result;
-        }
-        // A computed name is checked after the value is complete, and so after any update.
-        if !is_used
-            && matches!(names[1].as_literal(), Some(Literal::Str(_)))
-            && let Some(update) = self.update_of_stored(&store.value, None)
-        {
-            let target = self.checked_member(member);
-            return self.apply(rules::UPDATE_PROPERTY, target.into_iter().chain(update), site);
-        }
-        let value = self.expression(&store.value);
-        let target = self.checked_member(member);
-        self.apply(rules::SET_PROPERTY, target.into_iter().chain([value.clone()]), site);
-        value
-    }
-
     /// Evaluates the indexes and the value, checking the way down as a server does. Gives the edits
     /// that then make the change, those that respell the keys above it, and the assignment's result.
-    fn store_steps(
+    pub(super) fn store_steps(
         &mut self,
         store: &Store,
         operands: &[&Expr],

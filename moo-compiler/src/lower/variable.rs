@@ -84,6 +84,9 @@ impl Lowerer<'_> {
                 Operand::Constant(Constant::Text(self.program.variables[variable].name.clone())),
             );
         }
+        if let (Storage::Arguments, Some(given)) = (self.storage(id), self.task.given) {
+            return self.given_items(given, site);
+        }
         let slot = self.slot(variable, id);
         self.view(slot, site)
     }

@@ -1,20 +1,14 @@
-//! Properties, verb calls, the server's functions and `fork`.
+//! Verb calls, the server's functions and `fork`.
 
+use super::property::Member;
 use super::{Lowerer, View};
 use crate::Inline;
-use crate::ast::{Binding, Call, Callee, Expr, Literal, Statement};
+use crate::ast::{Binding, Call, Callee, Expr, Statement};
 use crate::diagnostic::Site;
-use crate::ir::{Constant, Expression, HELPER, INT, Operand, REF, Role, VALUE, WORLD, rules};
+use crate::ir::{Constant, Expression, HELPER, INT, Operand, Role, VALUE, WORLD, rules};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::mem;
-
-/// The two sides of `object.name` or `object:name`, evaluated but not yet checked.
-pub(super) struct Member {
-    object: View,
-    /// A constant text, or a `&Value`.
-    name: View,
-}
 
 impl Lowerer<'_> {
     /// Gives inline code the world and the call that a verb has as parameters.
@@ -32,35 +26,6 @@ impl Lowerer<'_> {
         );
     }
 
-    pub(super) fn member(&mut self, [object, name]: &[Expr; 2], later: &[&Expr]) -> Member {
-        let mut evaluate = |operand: &Expr, later: &[&Expr]| {
-            let view = self.expression(operand);
-            let view = self.convert(view, REF);
-            self.hold(view, later)
-        };
-        let object = evaluate(object, &[&[name], later].concat());
-        let name = match name.as_literal() {
-            Some(Literal::Str(text)) => View::constant(Constant::Text(text.clone()), name.site),
-            _ => evaluate(name, later),
-        };
-        Member { object, name }
-    }
-
-    /// The world, the `&Value` and the `&str` that the runtime takes for a member.
-    pub(super) fn checked_member(&mut self, Member { object, mut name }: Member) -> [View; 3] {
-        if self.repr(&name) == REF {
-            name = self.apply(rules::NAME, [name.clone()], name.site);
-            name.operand = name.operand.local().map_or(name.operand, Operand::Copy);
-        }
-        [self.view(self.task.world, object.site), object, name]
-    }
-
-    pub(super) fn property(&mut self, operands: &[Expr; 2], site: Site) -> View {
-        let member = self.member(operands, &[]);
-        let target = self.checked_member(member);
-        self.apply(rules::PROPERTY, target, site)
-    }
-
     pub(super) fn world_call(&mut self, call: &Call, site: Site) -> View {
         let later: Vec<&Expr> = call.arguments.iter().map(|argument| &argument.value).collect();
         let member = if let Callee::Verb(operands) = &call.callee {
@@ -68,12 +33,14 @@ impl Lowerer<'_> {
         } else {
             None
         };
-        let arguments = self.argument_slice(&call.arguments, site);
+        let arguments = match call.callee {
+            Callee::World(_) => self.argument_slice(&call.arguments, site),
+            _ => self.verb_arguments(&call.arguments, site),
+        };
         let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
         let line = self.line_number(site);
         match (member, &call.callee) {
-            (Some(member), _) => {
-                let [_, object, name] = self.checked_member(member);
+            (Some(Member { object, name }), _) => {
                 let rule = if self.options.is_toaststunt() {
                     rules::CALL_VERB.named("call_verb_or_prototype")
                 } else {
@@ -82,9 +49,11 @@ impl Lowerer<'_> {
                 self.apply(rule, [world, caller, object, name, arguments, line], site)
             }
             (_, Callee::World(name)) => {
+                let rule =
+                    if name == "valid" { rules::CALL_FUNCTION.named("valid") } else { rules::CALL_FUNCTION };
                 let name = View::constant(Constant::Text(name.clone()), site);
                 let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
-                self.apply(rules::CALL_FUNCTION, [world, caller, name, arguments, is_toaststunt, line], site)
+                self.apply(rule, [world, caller, name, arguments, is_toaststunt, line], site)
             }
             _ => self.apply(rules::PASS, [world, caller, arguments, line], site),
         }

@@ -1,5 +1,6 @@
 //! Rewrites of the intermediate form. Each keeps its invariants and its meaning.
 
+mod borrow;
 mod moves;
 mod outline;
 mod prune;
@@ -12,5 +13,6 @@ pub(crate) type Pass = fn(&mut Routine);
 /// The passes by name, in the order that they run.
 pub(crate) fn all(options: Options) -> impl Iterator<Item = (&'static str, Pass)> {
     let always: [(&str, Pass); 3] = [("prune", prune::run), ("outline", outline::run), ("prune", prune::run)];
-    always.into_iter().chain(options.optimize.then_some(("moves", moves::run as Pass)))
+    let optimizing: [(&str, Pass); 2] = [("borrow", borrow::run), ("moves", moves::run)];
+    always.into_iter().chain(optimizing.into_iter().filter(move |_| options.optimize))
 }

@@ -116,7 +116,9 @@ impl Liveness<'_> {
     fn borrows(&mut self, operands: &[Operand]) {
         for operand in operands {
             match operand {
-                Operand::Array(items) | Operand::Slice(items) => self.borrows(items),
+                Operand::Array(items) | Operand::Slice(items) | Operand::Arguments(items) => {
+                    self.borrows(items)
+                }
                 Operand::Clone(_) => {}
                 _ => operand.local().into_iter().for_each(|local| self.read(local)),
             }
@@ -127,11 +129,35 @@ impl Liveness<'_> {
         for operand in operands.iter_mut().rev() {
             match *operand {
                 Operand::Array(ref mut items) | Operand::Slice(ref mut items) => self.clones(items),
+                Operand::Arguments(ref mut items) => {
+                    self.clones(items);
+                    self.lend(items);
+                }
                 Operand::Clone(local) => {
                     *operand = self.moved(local).unwrap_or(Operand::Clone(local));
                     self.read(local);
                 }
                 _ => {}
+            }
+        }
+    }
+
+    /// Lends each argument that is still cloned, unless another takes what it would borrow.
+    fn lend(&self, arguments: &mut [Operand]) {
+        let is_moved = |argument: &&Operand| matches!(argument, Operand::Move(_) | Operand::Take(_));
+        let moved: Vec<Lender> =
+            arguments.iter().filter(is_moved).filter_map(Operand::local).map(Lender::Local).collect();
+        for argument in arguments.iter_mut().filter(|_| self.rewrites) {
+            let Operand::Clone(local) = *argument else { continue };
+            let loan = if self.names.locals[local].repr == VALUE {
+                Operand::Borrow(local)
+            } else {
+                Operand::Copy(local)
+            };
+            let mut lenders = Vec::new();
+            self.names.add_lenders(&loan, &mut lenders);
+            if !lenders.iter().any(|lender| moved.contains(lender)) {
+                *argument = loan;
             }
         }
     }

@@ -4,9 +4,10 @@
 
 use super::control::{Raised, raised};
 use super::foreign;
+use super::member::Name;
 use crate::ErrorCode::{E_INVIND, E_PROPNF, E_RANGE, E_TYPE, E_VERBNF};
 use crate::rules::indexing::Index;
-use crate::{ErrorCode, Kind, ToValue, Value};
+use crate::{ErrorCode, Exception, Kind, ToValue, Value};
 use std::fmt;
 
 pub(crate) enum Clue {
@@ -205,27 +206,10 @@ pub(super) fn field_of_none(code: ErrorCode, field: &'static str) -> Raised {
     with(code, 0, Some(Clue::Name(&"`None` has no field `{}`", constant(field))))
 }
 
-/// A property's or a verb's name, as an expansion has it.
-pub trait Name {
-    fn to_value(self) -> Value;
-}
-
-impl Name for &'static str {
-    fn to_value(self) -> Value {
-        constant(self)
-    }
-}
-
-impl Name for &Value {
-    fn to_value(self) -> Value {
-        self.clone()
-    }
-}
-
 /// For `object.name` or `object:name(…)`. An error from inside a verb has its own clue, and keeps it.
 #[cold]
 #[inline(never)]
-pub fn member(error: impl Into<Raised>, line: u32, object: &Value, name: impl Name) -> Raised {
+pub fn member<'a>(error: Exception, line: u32, object: &Value, name: impl Name<'a>) -> Raised {
     let error = raised(error, line);
     let clue = match (error.unexplained_code(), object.as_obj()) {
         (Some(E_TYPE), None) => Some(Clue::Types("{} is not an object", object.kind(), Kind::Obj)),

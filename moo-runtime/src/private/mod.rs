@@ -1,6 +1,7 @@
 //! What expansions call. None of it is public API: it changes with the macros, in step.
 
 pub mod buffer;
+pub mod calls;
 pub mod clue;
 pub mod control;
 pub mod database;
@@ -8,6 +9,8 @@ pub mod derive;
 pub mod foreign;
 pub mod iterate;
 pub mod make;
+mod member;
+pub mod property;
 mod rust;
 pub mod world;
 
@@ -17,7 +20,7 @@ pub use crate::builtins::__internal::{
 pub use crate::builtins::{self as spread, toaststunt as spread_toaststunt};
 pub use crate::convert::{Fact, Peek};
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
-pub use crate::world::CommandVariable;
+pub use crate::world::{CommandVariable, Host};
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 pub use control::{Exit, Raised};
 #[cfg(feature = "macros")]

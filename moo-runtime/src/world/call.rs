@@ -1,6 +1,6 @@
 use super::command::{Command, CommandVariable};
 use super::depth::Level;
-use super::{Dialect, World};
+use super::{Dialect, Site, World};
 use crate::{ErrorCode, Obj, Value};
 
 /// One call of a verb: on which object, by what name, with what arguments, and from where.
@@ -20,6 +20,8 @@ pub struct Call<'a> {
     /// What the verb was called on, if `this` is only its prototype.
     receiver: Option<&'a Value>,
     verb: &'a str,
+    /// Where compiled code spells `verb`.
+    site: Site,
     args: &'a [Value],
     definer: Obj,
     command: &'a Command,
@@ -78,6 +80,7 @@ impl<'a> Call<'a> {
             this,
             receiver: None,
             verb,
+            site: Site::NONE,
             args,
             definer: this,
             command: Command::NONE,
@@ -242,6 +245,26 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
+    pub(crate) const fn site(&self) -> Site {
+        self.site
+    }
+
+    #[inline]
+    pub(crate) const fn at_site(self, site: Site) -> Self {
+        Self { site, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn with_args(self, args: &'a [Value]) -> Self {
+        Self { args, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn is_stand_in(&self) -> bool {
+        self.is_stand_in
+    }
+
+    #[inline]
     pub(crate) const fn is_counted(&self) -> bool {
         self.is_counted
     }
@@ -252,6 +275,7 @@ impl<'a> Call<'a> {
     }
 
     /// The call that `pass(args)` makes from this one.
+    #[inline]
     pub(crate) const fn passing(&'a self, args: &'a [Value]) -> Self {
         Self { args, is_stand_in: false, dialect: None, hook: None, ..*self }.with_parent(self)
     }

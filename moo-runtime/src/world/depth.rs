@@ -7,15 +7,25 @@ use std::cell::Cell;
 pub(super) const DEFAULT_MAX_DEPTH: usize = 50;
 pub(super) const DEFAULT_MAX_STACK: usize = 3 << 19;
 
+struct Nesting {
+    depth: Cell<usize>,
+    stack_base: Cell<usize>,
+}
+
 thread_local! {
-    static DEPTH: Cell<usize> = const { Cell::new(0) };
-    static STACK_BASE: Cell<usize> = const { Cell::new(0) };
+    static NESTING: Nesting = const { Nesting { depth: Cell::new(0), stack_base: Cell::new(0) } };
 }
 
 /// Whether any verb is active on this thread.
 #[inline]
 pub(crate) fn is_in_a_verb() -> bool {
-    DEPTH.get() > 0
+    NESTING.with(|nesting| nesting.depth.get() > 0)
+}
+
+#[inline(always)]
+fn stack_top() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
 }
 
 /// One active verb, which stops counting when this is dropped.
@@ -24,22 +34,35 @@ pub(crate) struct Level(usize);
 impl Level {
     #[inline]
     pub(crate) fn enter(world: &(impl World + ?Sized)) -> Result<Self, ErrorCode> {
-        let depth = DEPTH.get();
-        let stack_top = std::ptr::from_ref(&depth).addr();
-        if depth == 0 {
-            STACK_BASE.set(stack_top);
+        let (max_depth, max_stack, top) = (world.max_depth(), world.max_stack(), stack_top());
+        NESTING.with(|nesting| {
+            let depth = nesting.depth.get();
+            if depth == 0 {
+                nesting.stack_base.set(top);
+            }
+            if depth >= max_depth || nesting.stack_base.get().abs_diff(top) > max_stack {
+                return Err(ErrorCode::E_MAXREC);
+            }
+            nesting.depth.set(depth + 1);
+            Ok(Self(depth))
+        })
+    }
+
+    /// The same from inside a verb, if there is plainly room.
+    #[inline(always)]
+    pub(crate) fn deeper(world: &impl World) -> Option<Self> {
+        let (depth, base) = NESTING.with(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+        if depth >= world.max_depth() || base.wrapping_sub(stack_top()) > world.max_stack() {
+            return None;
         }
-        if depth >= world.max_depth() || STACK_BASE.get().abs_diff(stack_top) > world.max_stack() {
-            return Err(ErrorCode::E_MAXREC);
-        }
-        DEPTH.set(depth + 1);
-        Ok(Self(depth))
+        NESTING.with(|nesting| nesting.depth.set(depth + 1));
+        Some(Self(depth))
     }
 }
 
 impl Drop for Level {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        DEPTH.set(self.0);
+        NESTING.with(|nesting| nesting.depth.set(self.0));
     }
 }

@@ -3,6 +3,7 @@
 mod call;
 mod command;
 pub(crate) mod depth;
+mod host;
 mod memory;
 mod task;
 mod verb;
@@ -10,9 +11,11 @@ mod verb;
 pub use call::Call;
 pub(crate) use call::Hook;
 pub use command::{Command, CommandVariable};
+pub use host::Host;
 pub use memory::MemoryWorld;
-pub(crate) use memory::image;
+pub(crate) use memory::{Site, image};
 pub use task::Task;
+pub(crate) use verb::Body;
 pub use verb::Verb;
 
 use crate::{ErrorCode, Exception, Obj, Value};

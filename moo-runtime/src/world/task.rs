@@ -1,9 +1,9 @@
-use super::{Call, Command, World};
+use super::{Call, Command, Host, World};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
-type Body = Box<dyn FnOnce(&mut dyn World, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync>;
+type Body = Box<dyn FnOnce(&mut Host<'_>, &Call<'_>, i64) -> Result<Value, Exception> + Send + Sync>;
 
 /// The body of a `fork`, with its own copy of the variables. [`World::fork`] receives it.
 pub struct Task {
@@ -45,7 +45,7 @@ impl Task {
         let call =
             Call::new(self.this, &self.verb, &[]).with_definer(self.definer).with_command(&self.command);
         let _level = call.enter(world)?;
-        (self.body)(world, &call, self.id)
+        (self.body)(&mut Host::new(world), &call, self.id)
     }
 }
 

@@ -1,8 +1,27 @@
-use super::{Call, World};
+use super::{Call, Host, World};
+use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
-pub(crate) type Body = fn(&mut dyn World, &Call<'_>) -> Result<Value, Exception>;
+#[derive(Clone, Copy)]
+pub(crate) enum Body {
+    Reading(fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>),
+    /// It may take arguments for its own. A leaf shows its `Call` to no other code.
+    Taking {
+        body: fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>,
+        is_leaf: bool,
+    },
+}
+
+impl Body {
+    #[inline]
+    pub(crate) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
+        match self {
+            Self::Reading(body) => body(world, call),
+            Self::Taking { body, .. } => body(world, call, lent(call.args())),
+        }
+    }
+}
 
 /// A compiled verb, from `moo_verb!` or `include_moo!`.
 ///
@@ -47,7 +66,7 @@ impl Verb {
             return world.run_verb(*self, call);
         }
         let _level = call.enter(world)?;
-        self.0(world, call)
+        self.0.run(&mut Host::Other(world), call)
     }
 }
 

@@ -16,6 +16,7 @@
 #![allow(unsafe_code)]
 
 mod block;
+pub mod given;
 mod text;
 
 pub(super) use block::{LastOwner, List, Sole};

@@ -4,7 +4,7 @@ use super::MemoryWorld;
 use super::permissions::require;
 use super::store::flags::object::{PROGRAMMER, WIZARD};
 use super::store::flags::{READ, WRITE};
-use super::store::{BuiltIn, Key};
+use super::store::{BuiltIn, Key, Site};
 use crate::ErrorCode::{E_PERM, E_TYPE};
 use crate::rules::Outcome;
 use crate::{Obj, Truthy, Value};
@@ -15,9 +15,33 @@ impl MemoryWorld {
         require(!self.authority.is_checked || self.slot_allows(self.store.slot(id, slot), perm))
     }
 
+    /// A value that may plainly be read, with its holder and slot, if this site has found its place before.
+    #[inline(always)]
+    pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<(Obj, usize, &Value)> {
+        let (object, index) = self.store.known_slot(id, site)?;
+        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, READ))?;
+        let own = slot.value.as_ref().map(|value| (id, value));
+        own.or_else(|| self.store.inherited_value(object, index))
+            .map(|(holder, value)| (holder, index, value))
+    }
+
+    /// The same for a slot that may be written, with the object's own value.
+    #[inline(always)]
+    pub(crate) fn known_writable(&self, id: Obj, site: Site) -> Option<(usize, Option<&Value>)> {
+        let (object, index) = self.store.known_slot(id, site)?;
+        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, WRITE))?;
+        Some((index, slot.value.as_ref()))
+    }
+
+    /// Of a slot that one of those has found.
+    #[inline(always)]
+    pub(crate) fn slot_value(&mut self, id: Obj, slot: usize) -> &mut Option<Value> {
+        self.store.known_value_mut(id, slot).expect("it has just been found")
+    }
+
     #[inline]
-    pub(super) fn read_property(&mut self, id: Obj, name: &str) -> Outcome {
-        match self.store.key(id, name)? {
+    pub(crate) fn read_property(&mut self, id: Obj, name: &str, site: Site) -> Outcome {
+        match self.store.key_at(id, name, site)? {
             Key::Slot(slot) => self.check_slot(id, slot, READ).map(|()| self.store.value(id, slot).clone()),
             Key::BuiltIn(property) => {
                 require(self.is_wizard() || !self.protections.covers_property(property))?;
@@ -27,8 +51,8 @@ impl MemoryWorld {
     }
 
     #[inline]
-    pub(super) fn write_property(&mut self, id: Obj, name: &str, value: Value) -> Outcome<()> {
-        match self.store.key(id, name)? {
+    pub(crate) fn write_property(&mut self, id: Obj, name: &str, site: Site, value: Value) -> Outcome<()> {
+        match self.store.key_at(id, name, site)? {
             Key::Slot(slot) => {
                 self.check_slot(id, slot, WRITE).map(|()| *self.store.value_mut(id, slot) = Some(value))
             }

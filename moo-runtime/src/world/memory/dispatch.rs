@@ -6,7 +6,7 @@ use super::store::{Code, Found};
 use super::tasks::Running;
 use crate::ErrorCode::E_INVIND;
 use crate::rules::Outcome;
-use crate::world::{CommandVariable, depth};
+use crate::world::{CommandVariable, Host, depth};
 use crate::{Call, ErrorCode, Exception, Obj, Value, Verb};
 
 impl MemoryWorld {
@@ -17,7 +17,7 @@ impl MemoryWorld {
 
     /// Where `pass()` starts its search.
     #[inline]
-    pub(super) fn above_definer(&self, call: &Call<'_>) -> Outcome<Obj> {
+    pub(crate) fn above_definer(&self, call: &Call<'_>) -> Outcome<Obj> {
         Ok(self.store.find(call.definer()).ok_or(E_INVIND)?.parent())
     }
 
@@ -29,22 +29,6 @@ impl MemoryWorld {
     /// Calls the verb that `start` has or inherits.
     #[inline]
     pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
-        // Most calls need none of the care that `run_found` takes.
-        if let Some(&Found { definer, owner, code: Code::Compiled(verb) }) =
-            self.store.remembered(start, call.verb())
-            && call.is_counted()
-            && !self.checks_permissions
-        {
-            let authority =
-                Authority { programmer: owner.unwrap_or_else(|| call.player()), is_checked: false };
-            let call = call.with_definer(definer).with_caller_perms(self.programmer());
-            return self.with_authority(authority, |world| verb.0(world, &call));
-        }
-        self.find_and_run(start, call)
-    }
-
-    #[inline(never)]
-    fn find_and_run(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
         let found = self.callable(start, call.verb())?;
         self.run_found(found, call)
     }
@@ -87,7 +71,7 @@ impl MemoryWorld {
         let call = call.with_caller_perms(self.programmer());
         self.with_authority(authority, |world| match code {
             Code::Empty => Ok(Value::default()),
-            Code::Compiled(verb) => verb.0(world, &call),
+            Code::Compiled(verb) => verb.0.run(&mut Host::Memory(world), &call),
             Code::Closure(closure) => closure(world, &call),
         })
     }

@@ -7,6 +7,7 @@ mod connections;
 mod dispatch;
 mod functions;
 pub(crate) mod image;
+mod known_calls;
 mod options;
 mod permissions;
 mod prepositions;
@@ -27,6 +28,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
+pub use store::Site;
 use store::Store;
 use tasks::{Queue, Running};
 
@@ -62,6 +64,8 @@ pub struct MemoryWorld {
     protections: Protections,
     /// The user's own, by their names in lower case.
     functions: HashMap<String, Arc<Function>>,
+    /// Whether the user has given it a closure, which could look at the arguments of a calling verb.
+    has_rust_code: bool,
     running: Running,
     tasks: Queue,
     connections: Connections,
@@ -97,6 +101,7 @@ impl MemoryWorld {
             authority: Authority::UNRESTRICTED,
             protections: Protections::default(),
             functions: HashMap::new(),
+            has_rust_code: false,
             running: Running::default(),
             tasks: Queue::default(),
             connections: Connections::default(),
@@ -154,11 +159,11 @@ impl World for MemoryWorld {
     }
 
     fn property(&mut self, object: Obj, name: &str) -> Result<Value, Exception> {
-        Ok(self.read_property(object, name)?)
+        Ok(self.read_property(object, name, Site::NONE)?)
     }
 
     fn set_property(&mut self, object: Obj, name: &str, value: Value) -> Result<(), Exception> {
-        Ok(self.write_property(object, name, value)?)
+        Ok(self.write_property(object, name, Site::NONE, value)?)
     }
 
     fn property_mut(&mut self, object: Obj, name: &str) -> Option<&mut Value> {
@@ -185,10 +190,12 @@ impl World for MemoryWorld {
         self.player
     }
 
+    #[inline]
     fn max_depth(&self) -> usize {
         self.max_depth
     }
 
+    #[inline]
     fn max_stack(&self) -> usize {
         self.max_stack
     }

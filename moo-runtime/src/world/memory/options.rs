@@ -11,6 +11,7 @@ pub(super) struct Protections {
     /// By position in `ServerFunction::ALL`.
     functions: Vec<bool>,
     properties: Vec<BuiltIn>,
+    covers_valid: bool,
 }
 
 impl Protections {
@@ -24,6 +25,12 @@ impl Protections {
 }
 
 impl MemoryWorld {
+    /// What `valid()` gives, unless the user or the core answers it in this world's place.
+    #[inline]
+    pub(crate) fn plainly_valid(&self, object: Obj) -> Option<bool> {
+        (self.functions.is_empty() && !self.protections.covers_valid).then(|| self.store.is_valid(object))
+    }
+
     pub(super) fn server_option(&self, name: &str) -> Option<&Value> {
         let options = self.store.value_named(Obj::SYSTEM, "server_options")?.as_obj()?;
         self.store.value_named(options, name)
@@ -45,6 +52,7 @@ impl MemoryWorld {
         let properties = BuiltIn::all(self.store.dialect).filter(|(name, _)| is_protected(name));
         self.protections = Protections {
             functions: ServerFunction::ALL.iter().map(|function| is_protected(function.name)).collect(),
+            covers_valid: is_protected("valid"),
             properties: properties.map(|(_, property)| property).collect(),
         };
     }

@@ -53,6 +53,7 @@ impl MemoryWorld {
         self
     }
 
+    #[inline]
     pub(super) fn authority_of(&self, programmer: Obj) -> Authority {
         Authority { programmer, is_checked: self.checks_permissions }
     }
@@ -92,5 +93,12 @@ impl MemoryWorld {
 
     pub(super) fn slot_allows(&self, slot: &Slot, perm: u8) -> bool {
         slot.perms & perm != 0 || self.acts_for(slot.owner)
+    }
+
+    /// Like `slot_allows`, but it does not ask whether the programmer is a wizard.
+    #[inline(always)]
+    pub(super) fn slot_plainly_allows(&self, slot: &Slot, perm: u8) -> bool {
+        let Authority { programmer, is_checked } = self.authority;
+        !is_checked || slot.perms & perm != 0 || slot.owner == programmer
     }
 }

@@ -1,6 +1,7 @@
 //! Defining verbs, and their names, owners, permissions and argument specifiers.
 
 use super::{Request, cannot, flag};
+use crate::__private::calls;
 use crate::ErrorCode::{E_INVARG, E_TYPE, E_VERBNF};
 use crate::limits::count;
 use crate::rules::Outcome;
@@ -163,5 +164,5 @@ pub(super) fn respond_to(world: &MemoryWorld, request: Request<'_>) -> Outcome {
 
 /// Only `call_function("pass")` comes this way.
 pub(super) fn pass(world: &mut MemoryWorld, request: Request<'_>) -> Result<Value, Exception> {
-    crate::__private::world::pass(world, request.caller, request.args, request.caller.own_line() as usize)
+    calls::pass(world, request.caller, calls::lent(request.args), request.caller.own_line() as usize)
 }

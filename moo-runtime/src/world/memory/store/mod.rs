@@ -13,12 +13,15 @@ mod links;
 mod load;
 mod names;
 mod properties;
+mod sites;
 mod table;
 mod verbs;
 
 pub(super) use links::Relation;
 pub(super) use properties::{BuiltIn, Key, Slot};
-pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
+pub use sites::Site;
+use sites::Sites;
+pub(super) use verbs::{ArgumentSpecifiers, Callee, Code, Found, Header, Program, Specifier, VerbDefinition};
 
 use crate::ErrorCode::E_INVARG;
 use crate::rules::Outcome;
@@ -75,6 +78,7 @@ impl Object {
         self.owner
     }
 
+    #[inline]
     pub(super) fn parent(&self) -> Obj {
         self.family.above
     }
@@ -87,6 +91,7 @@ impl Object {
         self.player_rank.is_some()
     }
 
+    #[inline]
     pub(super) fn has(&self, flag: u16) -> bool {
         self.flags & flag != 0
     }
@@ -112,6 +117,8 @@ pub(super) struct Store {
     epoch: Epoch,
     property_cache: Cache<Option<Key>>,
     verb_cache: Cache<Option<Found>>,
+    property_sites: Sites<Key>,
+    verb_sites: Sites<Callee>,
 }
 
 impl Store {
@@ -128,6 +135,8 @@ impl Store {
             epoch: Epoch::new(),
             property_cache: Cache::default(),
             verb_cache: Cache::default(),
+            property_sites: Sites::default(),
+            verb_sites: Sites::default(),
         }
     }
 
@@ -210,6 +219,8 @@ impl Store {
     /// Starts a new epoch.
     pub(super) fn forget_lookups(&mut self) {
         self.epoch = Epoch::new();
+        self.property_sites.clear();
+        self.verb_sites.clear();
     }
 }
 

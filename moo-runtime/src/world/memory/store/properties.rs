@@ -3,7 +3,7 @@
 use super::cache::Scope;
 use super::flags::{self, CHOWN};
 use super::names::Name;
-use super::{Object, Relation, Store};
+use super::{Object, Relation, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_PROPNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
@@ -87,6 +87,43 @@ impl Store {
             None => self.search_and_remember(id, name, scope),
         }
         .ok_or(E_PROPNF)
+    }
+
+    #[inline(always)]
+    pub(crate) fn known_slot(&self, id: Obj, site: Site) -> Option<(&Object, usize)> {
+        let object = self.objects.get_dense(id)?;
+        let &Key::Slot(slot) = self.property_sites.latest(site, object.class?)? else { return None };
+        Some((object, slot))
+    }
+
+    /// Like `key`, and the site remembers it.
+    #[inline]
+    pub(crate) fn key_at(&mut self, id: Obj, name: &str, site: Site) -> Outcome<Key> {
+        let class = self.find(id).ok_or(E_INVIND)?.class.filter(|_| site != Site::NONE);
+        if let Some(&key) = class.and_then(|class| self.property_sites.get(site, class)) {
+            return Ok(key);
+        }
+        let key = self.key(id, name)?;
+        class.into_iter().for_each(|class| self.property_sites.insert(site, class, key));
+        Ok(key)
+    }
+
+    /// What an object's clear slot stands for, unless an ancestor has a far-off number.
+    #[inline(always)]
+    pub(crate) fn inherited_value(&self, object: &Object, slot: usize) -> Option<(Obj, &Value)> {
+        let mut id = object.parent();
+        loop {
+            let ancestor = self.objects.get_dense(id)?;
+            match &ancestor.slots.get(slot)?.value {
+                Some(value) => return Some((id, value)),
+                None => id = ancestor.parent(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn known_value_mut(&mut self, id: Obj, slot: usize) -> Option<&mut Option<Value>> {
+        Some(&mut self.objects.get_dense_mut(id)?.slots.get_mut(slot)?.value)
     }
 
     #[cold]

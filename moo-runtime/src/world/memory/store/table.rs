@@ -18,13 +18,24 @@ pub(super) struct Table {
 
 #[inline]
 fn index(id: Obj) -> usize {
-    usize::try_from(id.0).unwrap_or(usize::MAX)
+    usize::try_from(id.0.cast_unsigned()).unwrap_or(usize::MAX)
 }
 
 impl Table {
     #[inline]
     pub(super) fn get(&self, id: Obj) -> Option<&Object> {
         self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), Option::as_ref)
+    }
+
+    /// Finds only an object in the array, and so makes no call.
+    #[inline(always)]
+    pub(super) fn get_dense(&self, id: Obj) -> Option<&Object> {
+        self.dense.get(index(id))?.as_ref()
+    }
+
+    #[inline(always)]
+    pub(super) fn get_dense_mut(&mut self, id: Obj) -> Option<&mut Object> {
+        self.dense.get_mut(index(id))?.as_mut()
     }
 
     #[inline(never)]

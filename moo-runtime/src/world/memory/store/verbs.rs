@@ -2,7 +2,7 @@
 
 use super::cache::Scope;
 use super::flags::{DEBUG, EXECUTE, READ};
-use super::{Object, Store};
+use super::{Object, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
@@ -130,6 +130,14 @@ pub(crate) struct Found {
     pub(crate) code: Code,
 }
 
+/// A compiled verb that a site has found.
+#[derive(Clone, Copy)]
+pub(crate) struct Callee {
+    pub(crate) definer: Obj,
+    pub(crate) owner: Option<Obj>,
+    pub(crate) verb: Verb,
+}
+
 impl Object {
     pub(crate) fn verbs(&self) -> &[VerbDefinition] {
         self.definitions.as_ref().map_or(&[], |definitions| &definitions.verbs)
@@ -143,10 +151,19 @@ impl Object {
 }
 
 impl Store {
-    /// What `callable` gives, if it has been asked lately.
-    #[inline]
-    pub(crate) fn remembered(&self, id: Obj, name: &str) -> Option<&Found> {
-        self.verb_cache.get(Scope { epoch: self.epoch, class: self.find(id)?.class }, name)?.as_ref()
+    #[inline(always)]
+    pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<&Callee> {
+        self.verb_sites.latest(site, self.objects.get_dense(id)?.class?)
+    }
+
+    pub(crate) fn remembered_callee(&self, id: Obj, site: Site) -> Option<Callee> {
+        self.verb_sites.get(site, self.objects.get_dense(id)?.class?).copied()
+    }
+
+    pub(crate) fn remember_callee(&mut self, id: Obj, site: Site, callee: Callee) {
+        if let Some(class) = self.objects.get_dense(id).and_then(|object| object.class) {
+            self.verb_sites.insert(site, class, callee);
+        }
     }
 
     /// The verb that a call finds. Whoever changes `needs_flag` must start a new epoch.

@@ -1,0 +1,181 @@
+//! Passing arguments, and taking them. A verb that changes a list it was given, as in
+//! `{l, x} = args; return {@l, x};`, takes its arguments out of the call, and so need not copy.
+
+use super::list::MAX_ARRAY;
+use super::{Lowerer, View};
+use crate::ast::{
+    Argument, Callee, Expr, ExprKind, Literal, LoopHead, NodeId, Predefined, Statement, Update, VariableId,
+    has_repeats, without_splices,
+};
+use crate::diagnostic::Site;
+use crate::infer::{Storage, Ty};
+use crate::ir::{GIVEN, LocalId, Operand, Role, Taking, VALUE, rules};
+use crate::resolve::SlotId;
+use std::collections::HashSet;
+
+/// Whether it is a variable or an element of one, which costs nothing to keep through a call.
+fn is_in_a_variable(expression: &Expr) -> bool {
+    match &expression.kind {
+        ExprKind::Index(operands) => is_in_a_variable(&operands[0]),
+        kind => matches!(kind, ExprKind::Variable(_)),
+    }
+}
+
+impl Lowerer<'_> {
+    /// Evaluates a verb call's arguments now. `passes::moves` turns each clone into a move or a loan.
+    pub(super) fn verb_arguments(&mut self, arguments: &[Argument], site: Site) -> View {
+        let Some(values) =
+            without_splices(arguments).filter(|values| (1..=MAX_ARRAY).contains(&values.len()))
+        else {
+            let items = self.argument_slice(arguments, site);
+            return self.lent(items);
+        };
+        let mut items = Vec::new();
+        for (index, value) in values.iter().enumerate() {
+            let item = if is_in_a_variable(value) {
+                self.expression(value)
+            } else {
+                self.owned_operand(value, VALUE)
+            };
+            let item = self.hold(item, &values[index + 1..]);
+            items.push(self.convert(item, VALUE).operand);
+        }
+        View::new(Operand::Arguments(items), site)
+    }
+
+    fn lent(&mut self, items: View) -> View {
+        let site = items.site;
+        match items.operand {
+            Operand::Slice(items) => View::new(Operand::Arguments(items), site),
+            _ => self.apply(rules::LENT, [items], site),
+        }
+    }
+
+    /// Decides whether this verb takes its arguments.
+    pub(super) fn taking(&mut self) -> Option<Taking> {
+        let is_args = |(_, value): &&(_, Predefined)| matches!(value, Predefined::Args);
+        let (args, _) = self.program.predefined.iter().find(is_args)?;
+        if !self.options.optimize || self.storage(args.id) != Storage::Arguments {
+            return None;
+        }
+        let mut survey = Survey {
+            lowerer: self,
+            args: args.variable,
+            positions: HashSet::new(),
+            filled: HashSet::new(),
+            changed: Vec::new(),
+            is_scattered: false,
+            is_leaf: true,
+        };
+        survey.block(&self.program.body, false)?;
+        let Survey { filled, changed, is_leaf, .. } = survey;
+        let gains = changed.iter().any(|slot| slot.is_none_or(|slot| filled.contains(&slot)));
+        gains.then(|| Taking { given: self.names.local(GIVEN, Role::Accumulator), is_leaf })
+    }
+
+    /// The verb's arguments, if `expression` is `args` and they are taken.
+    pub(super) fn given(&self, expression: &Expr) -> Option<LocalId> {
+        let is_args = expression.as_variable().is_some() && self.storage(expression.id) == Storage::Arguments;
+        self.task.given.filter(|_| is_args)
+    }
+
+    /// `args` in a verb that takes them. It is only counted, or copied where nothing is taken.
+    pub(super) fn given_items(&mut self, given: LocalId, site: Site) -> View {
+        self.apply(rules::GIVEN_ITEMS, [View::new(Operand::Borrow(given), site)], site)
+    }
+}
+
+/// Each method gives `None` if an argument might be read twice.
+struct Survey<'a> {
+    lowerer: &'a Lowerer<'a>,
+    args: VariableId,
+    positions: HashSet<i64>,
+    is_scattered: bool,
+    /// The slots that an argument is assigned to.
+    filled: HashSet<SlotId>,
+    /// The slots whose values are changed, or `None` for an argument itself.
+    changed: Vec<Option<SlotId>>,
+    is_leaf: bool,
+}
+
+impl Survey<'_> {
+    fn block(&mut self, statements: &[Statement], is_repeated: bool) -> Option<()> {
+        for statement in statements {
+            let (expressions, blocks) = statement.parts();
+            let head =
+                if let Statement::Loop(repetition) = statement { Some(&repetition.head) } else { None };
+            self.is_leaf &= !matches!(statement, Statement::Fork { .. });
+            for expression in expressions {
+                self.expression(expression, is_repeated || matches!(head, Some(LoopHead::While { .. })))?;
+            }
+            blocks.into_iter().try_for_each(|block| self.block(block, is_repeated || head.is_some()))?;
+        }
+        Some(())
+    }
+
+    fn is_args(&self, expression: &Expr) -> bool {
+        expression.as_variable() == Some(self.args)
+    }
+
+    fn is_argument(&self, expression: &Expr) -> bool {
+        matches!(&expression.kind, ExprKind::Index(operands) if self.is_args(&operands[0]))
+    }
+
+    fn slot(&self, access: NodeId) -> SlotId {
+        self.lowerer.flow.slot(access)
+    }
+
+    fn note_change(&mut self, subject: &Expr) {
+        if subject.as_variable().is_some() || self.is_argument(subject) {
+            self.changed.push(subject.as_variable().map(|_| self.slot(subject.id)));
+        }
+    }
+
+    fn expression(&mut self, expression: &Expr, is_repeated: bool) -> Option<()> {
+        if let Some(update) = Update::of(expression)
+            && self.lowerer.ty(expression.id).may_be(Ty::STR | Ty::LIST | Ty::MAP)
+        {
+            self.note_change(update.subject);
+        }
+        let mut args = None;
+        match &expression.kind {
+            ExprKind::Variable(_) => return (!self.is_args(expression)).then_some(()),
+            ExprKind::Store(store) => self.note_change(&store.root),
+            ExprKind::Assign(binding, value) if self.is_argument(value) => {
+                _ = self.filled.insert(self.slot(binding.id))
+            }
+            ExprKind::Index(operands) if self.is_args(&operands[0]) => {
+                let Literal::Int(position) = operands[1].as_literal()? else { return None };
+                return (!is_repeated && !self.is_scattered && self.positions.insert(*position))
+                    .then_some(());
+            }
+            ExprKind::Call(call) => match (&call.callee, call.arguments.as_slice()) {
+                (Callee::Builtin(builtin), [only])
+                    if builtin.name == "length" && !only.is_splice && self.is_args(&only.value) =>
+                {
+                    return Some(());
+                }
+                (callee, _) => self.is_leaf &= matches!(callee, Callee::Builtin(_)),
+            },
+            _ => {}
+        }
+        if let ExprKind::Scatter(targets, source) = &expression.kind
+            && self.is_args(source)
+        {
+            let is_statement = |statement: &Statement| matches!(statement, Statement::Expression(whole) if whole.id == expression.id);
+            let is_first = self.positions.is_empty() && !std::mem::replace(&mut self.is_scattered, true);
+            (is_first && !has_repeats(targets) && self.lowerer.program.body.iter().any(is_statement))
+                .then_some(())?;
+            let slots: Vec<SlotId> = targets.iter().map(|target| self.slot(target.binding.id)).collect();
+            self.filled.extend(slots);
+            args = Some(source.id);
+        }
+        let mut outcome = Some(());
+        expression.children(&mut |child| {
+            if Some(child.id) != args {
+                outcome = outcome.and_then(|()| self.expression(child, is_repeated));
+            }
+        });
+        outcome
+    }
+}

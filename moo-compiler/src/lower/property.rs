@@ -1,0 +1,233 @@
+//! Reading and assigning properties.
+//!
+//! A value that is only looked into is released at once, so that the world's stays unshared for the
+//! next update. If nothing else reaches the world meanwhile, it is borrowed and never counted.
+
+use super::in_place::Edit;
+use super::{Lowerer, View};
+use crate::ast::{Callee, Change, Expr, ExprKind, Literal, Store, Update};
+use crate::diagnostic::Site;
+use crate::ir::{Constant, Expression, HELPER, LocalId, Operand, REF, Repr, Rule, VALUE, rules};
+
+/// The two sides of `object.name` or `object:name`, evaluated but not yet checked.
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) object: View,
+    /// A constant name, or a `&Value`.
+    pub(super) name: View,
+}
+
+fn reaches_world(expression: &Expr) -> bool {
+    expression.any(&mut |inner| matches!(inner.kind, ExprKind::Property { .. })) || changes_world(expression)
+}
+
+fn changes_world(expression: &Expr) -> bool {
+    expression.any(&mut |inner| match &inner.kind {
+        ExprKind::Call(call) => !matches!(call.callee, Callee::Builtin(_)),
+        ExprKind::Store(store) => store.binding.is_none(),
+        _ => inner.runs_rust(),
+    })
+}
+
+/// A property and the elements of it on the way to `expression`, if no index reaches the world.
+fn way_from_property(expression: &Expr) -> Option<Vec<&Expr>> {
+    match &expression.kind {
+        ExprKind::Property { .. } => Some(vec![expression]),
+        ExprKind::Index(operands) if !reaches_world(&operands[1]) => {
+            way_from_property(&operands[0]).map(|way| [way, vec![expression]].concat())
+        }
+        _ => None,
+    }
+}
+
+fn is_in_a_property(expression: &Expr) -> bool {
+    match &expression.kind {
+        ExprKind::Index(operands) => is_in_a_property(&operands[0]),
+        kind => matches!(kind, ExprKind::Property { .. }),
+    }
+}
+
+/// Whether both are `x.name` or both `#1.name`.
+fn is_same_property(left: &Expr, right: &Expr) -> bool {
+    let (ExprKind::Property { operands: left, .. }, ExprKind::Property { operands: right, .. }) =
+        (&left.kind, &right.kind)
+    else {
+        return false;
+    };
+    left.iter().zip(right.iter()).all(|(left, right)| match (&left.kind, &right.kind) {
+        (ExprKind::Variable(left), ExprKind::Variable(right)) => left == right,
+        (ExprKind::Literal(Literal::Obj(left)), ExprKind::Literal(Literal::Obj(right))) => left == right,
+        (ExprKind::Literal(Literal::Str(left)), ExprKind::Literal(Literal::Str(right))) => left == right,
+        _ => false,
+    })
+}
+
+impl Lowerer<'_> {
+    pub(super) fn member(&mut self, [object, name]: &[Expr; 2], later: &[&Expr]) -> Member {
+        let mut evaluate = |operand: &Expr, later: &[&Expr]| {
+            let view = self.expression(operand);
+            let view = self.convert(view, REF);
+            self.hold(view, later)
+        };
+        let object = evaluate(object, &[&[name], later].concat());
+        let name = match name.as_literal() {
+            Some(Literal::Str(text)) => View::constant(Constant::Name(text.clone()), name.site),
+            _ => evaluate(name, later),
+        };
+        Member { object, name }
+    }
+
+    fn on_property(
+        &mut self,
+        rule: Rule,
+        Member { object, name }: &Member,
+        last: Option<Operand>,
+        site: Site,
+    ) -> View {
+        let operands = [self.view(self.task.world, site), object.clone(), name.clone()];
+        self.apply(rule, operands.into_iter().chain(last.map(|last| View::new(last, site))), site)
+    }
+
+    pub(super) fn property(&mut self, whole: &Expr, operands: &[Expr; 2]) -> View {
+        let member = self.member(operands, &[]);
+        if self.looked_into.contains(&whole.id) {
+            return self.borrow_property(&member, whole.site).0;
+        }
+        self.on_property(rules::PROPERTY, &member, None, whole.site)
+    }
+
+    /// Gives the value, and what holds it if the world could not lend it.
+    fn borrow_property(&mut self, member: &Member, site: Site) -> (View, LocalId) {
+        let held = self.bind(HELPER, Expression::Apply(rules::NOTHING_HELD, Vec::new(), None));
+        (self.on_property(rules::BORROW_PROPERTY, member, Some(Operand::BorrowMut(held)), site), held)
+    }
+
+    /// For a condition, which only tests its value.
+    pub(super) fn may_borrow(&mut self, tested: &Expr) {
+        let way = way_from_property(tested).filter(|_| self.options.optimize);
+        self.looked_into.extend(way.into_iter().flatten().map(|step| step.id));
+    }
+
+    /// Evaluates an operation on a property's value in a block of its own, if that is what this is.
+    pub(super) fn look_into_property(&mut self, whole: &Expr) -> Option<View> {
+        let looks = match &whole.kind {
+            ExprKind::Index(_) | ExprKind::Range(_) => true,
+            ExprKind::Call(call) => matches!(call.callee, Callee::Builtin(_)),
+            ExprKind::Chain(_, steps) => matches!(steps.as_slice(), [step] if step.operator.is_comparison()),
+            ExprKind::List(items) => items.iter().any(|item| item.is_splice),
+            _ => false,
+        };
+        if !looks || !self.options.optimize || whole.is_rust() || self.looked_into.contains(&whole.id) {
+            return None;
+        }
+        let mut has_property = false;
+        whole.children(&mut |operand| has_property |= is_in_a_property(operand));
+        if !has_property {
+            return None;
+        }
+        let mut last_way = Vec::new();
+        whole.children(&mut |operand| {
+            if reaches_world(operand) {
+                last_way =
+                    way_from_property(operand).unwrap_or_default().iter().map(|step| step.id).collect();
+            }
+        });
+        self.looked_into.extend(last_way.into_iter().chain([whole.id]));
+        let repr = Repr::of(self.ty(whole.id));
+        let result = self.value_as(whole, repr);
+        self.looked_into.remove(&whole.id);
+        Some(self.evaluated(repr, result, whole.site))
+    }
+
+    pub(super) fn store_in_property(
+        &mut self,
+        store: &Store,
+        operands: &[&Expr],
+        is_used: bool,
+        site: Site,
+    ) -> View {
+        let ExprKind::Property { operands: names, .. } = &store.root.kind else {
+            return self.expression(&store.value);
+        };
+        let member = self.member(names, operands);
+        if let [indexes @ .., value] = operands
+            && !indexes.is_empty()
+        {
+            let stays =
+                self.options.optimize && !indexes.iter().copied().any(reaches_world) && !changes_world(value);
+            let (old, held) = if stays {
+                let (old, held) = self.borrow_property(&member, site);
+                (old, Some(held))
+            } else {
+                (self.on_property(rules::PROPERTY, &member, None, site), None)
+            };
+            let Some(old) = old.operand.local() else { return old };
+            let (runs, result) = self.store_steps(store, operands, old, is_used, site);
+            let held = held.unwrap_or_else(|| self.held(old));
+            self.edit_property(&member, held, runs, site);
+            return result;
+        }
+        // A computed name is checked after the value is complete, and so after any update.
+        if !is_used
+            && matches!(names[1].as_literal(), Some(Literal::Str(_)))
+            && let Some(update) = self.stored_update(&store.value)
+        {
+            let (held, edit) = self.prepare_for_property(store, &update, &member);
+            self.edit_property(&member, held, [vec![edit]], site);
+            return View::constant(Constant::Int(0), site);
+        }
+        let value = self.expression(&store.value);
+        let stored = self.convert(value.clone(), VALUE).operand;
+        self.on_property(rules::SET_PROPERTY, &member, Some(stored), site);
+        value
+    }
+
+    fn held(&mut self, value: LocalId) -> LocalId {
+        self.bind(HELPER, Expression::Apply(rules::HOLD, vec![Operand::Move(value)], None))
+    }
+
+    /// Evaluates the operands of an update whose result is stored in `member`.
+    fn prepare_for_property(
+        &mut self,
+        store: &Store,
+        update: &Update<'_>,
+        member: &Member,
+    ) -> (LocalId, Edit) {
+        let (value, subject) = (&store.value, update.subject);
+        // These read the subject again after an operand.
+        let is_read_late = match update.change {
+            Change::Add(steps) => steps.len() > 1 && steps.iter().any(|step| reaches_world(&step.operand)),
+            Change::Range(from, to) => reaches_world(from) || reaches_world(to),
+            _ => false,
+        };
+        let stays = is_same_property(&store.root, subject)
+            && !is_read_late
+            && !changes_world(value)
+            && !value.any(&mut |inner| !inner.bindings().is_empty());
+        let mut held = None;
+        let (old, edit) = self.prepare(update, None, value.site, |lowerer| {
+            if stays {
+                let (old, holder) = lowerer.borrow_property(member, subject.site);
+                held = Some(holder);
+                return old.operand.local().unwrap_or(holder);
+            }
+            let old = lowerer.value(subject);
+            lowerer.bind(VALUE, old)
+        });
+        (held.unwrap_or_else(|| self.held(old)), edit)
+    }
+
+    fn edit_property(
+        &mut self,
+        member: &Member,
+        held: LocalId,
+        runs: impl IntoIterator<Item = Vec<Edit>>,
+        site: Site,
+    ) {
+        let place = self.on_property(rules::EDIT_PROPERTY, member, Some(Operand::BorrowMut(held)), site);
+        if let Some(place) = place.operand.local() {
+            self.edit_along(place, runs);
+        }
+        self.on_property(rules::STORE_PROPERTY, member, Some(Operand::Move(held)), site);
+    }
+}

@@ -1,0 +1,191 @@
+//! Calling verbs. A `MemoryWorld` is asked first for what this name found before.
+
+use super::member::Name;
+use super::world::object;
+use crate::rules::Outcome;
+use crate::rules::indexing::checked_index;
+use crate::rules::list::Shares;
+use crate::value::View;
+use crate::world::Site;
+use crate::world::depth::Level;
+use crate::{Call, ErrorCode, Exception, Obj, Value, World};
+
+pub use crate::value::given::{Given, give, lend, lent, of};
+
+/// `args[position]`, in a verb that reads it only once.
+#[inline]
+pub fn take_argument(args: &mut Given<'_>, position: i64) -> Outcome {
+    checked_index(position, args.items().len()).map(|index| args.take(index))
+}
+
+/// The same for a target of a scattering assignment.
+#[inline]
+pub fn take_share(
+    args: &mut Given<'_>,
+    shares: Shares,
+    required: usize,
+    optional: usize,
+    follows_rest: bool,
+) -> Value {
+    args.take(shares.index(required, optional, follows_rest))
+}
+
+#[inline]
+pub fn given_items<'a>(args: &'a Given<'_>) -> &'a [Value] {
+    args.items()
+}
+
+macro_rules! call_verb {
+    ($($(#[$doc:meta])* $name:ident, $otherwise:ident;)*) => {$(
+        $(#[$doc])*
+        #[inline(never)]
+        pub fn $name<'n, W: World + ?Sized>(
+            world: &mut W,
+            parent: &Call<'_>,
+            target: &Value,
+            name: impl Name<'n>,
+            args: Given<'_>,
+            line: usize,
+        ) -> Result<Value, Exception> {
+            if let Some(world) = world.as_memory_world()
+                && let (Some(this), Ok(text)) = (target.as_obj(), name.text())
+                && !parent.is_stand_in()
+                && world.is_plain_caller(parent)
+                && let Some(callee) = world.known_callee(this, name.site())
+                && let Some(level) = Level::deeper(world)
+            {
+                return world.call_known(callee, new_call(parent, this, text, name.site(), line), args, level);
+            }
+            find_and_call(world, parent, target, name, args, line, $otherwise)
+        }
+    )*};
+}
+
+call_verb! {
+    call_verb, call_by_name;
+    /// ToastStunt sends a call on anything but a valid object to a prototype, such as `$str_proto`.
+    call_verb_or_prototype, call_by_name_or_prototype;
+}
+
+#[inline(always)]
+fn new_call<'a>(parent: &'a Call<'a>, this: Obj, name: &'a str, site: Site, line: usize) -> Call<'a> {
+    Call::new(this, name, &[]).with_parent(parent).at_line(line as u32).at_site(site)
+}
+
+type CallByName<W> = fn(&mut W, &Call<'_>, &Value, &str, &[Value], u32) -> Result<Value, Exception>;
+
+#[inline(never)]
+fn find_and_call<'n, W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    target: &Value,
+    name: impl Name<'n>,
+    args: Given<'_>,
+    line: usize,
+    otherwise: CallByName<W>,
+) -> Result<Value, Exception> {
+    let (text, site) = (name.text()?, name.site());
+    if let Some(world) = world.as_memory_world().filter(|world| world.is_plain_caller(parent))
+        && let Some(this) = target.as_obj()
+        && let Some(callee) = world.find_callee(this, text, site)
+    {
+        let level = Level::enter(world)?;
+        return world.call_known(callee, new_call(parent, this, text, site, line), args, level);
+    }
+    otherwise(world, parent, target, text, args.items(), line as u32)
+}
+
+fn call_by_name<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    target: &Value,
+    name: &str,
+    args: &[Value],
+    line: u32,
+) -> Result<Value, Exception> {
+    dispatch(world, &Call::new(object(target)?, name, args).with_parent(parent).at_line(line).counted())
+}
+
+#[inline]
+fn dispatch<W: World + ?Sized>(world: &mut W, call: &Call<'_>) -> Result<Value, Exception> {
+    let _level = Level::enter(world).map_err(|code| too_deep(world, call, false).unwrap_or(code))?;
+    world.call_verb(call)
+}
+
+/// A server finds that a verb is missing before it finds that there is no room to call it.
+#[cold]
+fn too_deep<W: World + ?Sized>(world: &mut W, call: &Call<'_>, is_pass: bool) -> Option<ErrorCode> {
+    world.as_memory_world()?.why_missing(call, is_pass)
+}
+
+fn call_by_name_or_prototype<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    target: &Value,
+    name: &str,
+    args: &[Value],
+    line: u32,
+) -> Result<Value, Exception> {
+    match call_by_name(world, parent, target, name, args, line) {
+        Err(exception) if exception.traceback().is_empty() => match prototype(world, target) {
+            Some(prototype) => {
+                let call = Call::new(prototype, name, args).with_receiver(target).with_parent(parent);
+                dispatch(world, &call.at_line(line).counted())
+            }
+            None => Err(exception),
+        },
+        outcome => outcome,
+    }
+}
+
+#[cold]
+fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
+    let name = match target.view() {
+        View::Obj(object) if !world.is_valid(object) => "obj_proto",
+        View::Obj(_) | View::Bool(_) => return None,
+        View::Int(_) => "int_proto",
+        View::Float(_) => "float_proto",
+        View::Str(_) => "str_proto",
+        View::Error(_) => "err_proto",
+        View::List(_) => "list_proto",
+        View::Map(_) => "map_proto",
+    };
+    world.property(Obj::SYSTEM, name).ok()?.as_obj().filter(|&prototype| world.is_valid(prototype))
+}
+
+#[inline(never)]
+pub fn pass<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    args: Given<'_>,
+    line: usize,
+) -> Result<Value, Exception> {
+    if let Some(world) = world.as_memory_world()
+        && !parent.is_stand_in()
+        && world.is_plain_caller(parent)
+        && let Ok(start) = world.above_definer(parent)
+        && let Some(callee) = world.known_callee(start, parent.site())
+        && let Some(level) = Level::deeper(world)
+    {
+        return world.call_known(callee, parent.passing(&[]).at_line(line as u32), args, level);
+    }
+    pass_by_name(world, parent, args.items(), line as u32)
+}
+
+#[inline(never)]
+fn pass_by_name<W: World + ?Sized>(
+    world: &mut W,
+    parent: &Call<'_>,
+    args: &[Value],
+    line: u32,
+) -> Result<Value, Exception> {
+    if let Some(world) = world.as_memory_world().filter(|_| parent.site() != Site::NONE)
+        && let Ok(start) = world.above_definer(parent)
+    {
+        // The next such `pass()` knows its verb.
+        world.find_callee(start, parent.verb(), parent.site());
+    }
+    let call = parent.passing(args).at_line(line).counted();
+    let _level = Level::enter(world).map_err(|code| too_deep(world, &call, true).unwrap_or(code))?;
+    world.pass(&call)
+}

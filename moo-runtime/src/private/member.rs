@@ -1,0 +1,45 @@
+//! The name after `.` or `:`, as an expansion has it.
+
+use crate::ErrorCode::E_TYPE;
+use crate::Value;
+use crate::rules::Outcome;
+use crate::world::Site;
+
+pub trait Name<'a>: Copy {
+    fn text(self) -> Outcome<&'a str>;
+    fn site(self) -> Site;
+    /// For a clue. It allocates nothing.
+    fn to_value(self) -> Value;
+}
+
+impl Name<'static> for &'static &'static str {
+    #[inline(always)]
+    fn text(self) -> Outcome<&'static str> {
+        Ok(self)
+    }
+
+    #[inline(always)]
+    fn site(self) -> Site {
+        Site::of(self)
+    }
+
+    fn to_value(self) -> Value {
+        Value::constant_str(self, self.chars().count())
+    }
+}
+
+impl<'a> Name<'a> for &'a Value {
+    #[inline]
+    fn text(self) -> Outcome<&'a str> {
+        self.as_str().ok_or(E_TYPE)
+    }
+
+    #[inline]
+    fn site(self) -> Site {
+        Site::NONE
+    }
+
+    fn to_value(self) -> Value {
+        self.clone()
+    }
+}

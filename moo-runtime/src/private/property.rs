@@ -1,0 +1,162 @@
+//! Reading and changing properties. A `MemoryWorld` is asked first for what this name found before.
+//!
+//! Each function is compiled once for all of a crate's verbs: at each use it would double their size.
+
+use super::member::Name;
+use super::world::object;
+use crate::{Exception, Obj, Value, World};
+
+/// A property's value while it is outside the world. With none, the world's own is used where it lies.
+pub type Held = Option<Value>;
+
+#[inline]
+pub fn nothing_held() -> Held {
+    None
+}
+
+#[inline]
+pub fn hold(value: Value) -> Held {
+    Some(value)
+}
+
+#[inline(never)]
+pub fn get<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Result<Value, Exception> {
+    if let Some(world) = world.as_memory_world()
+        && let Some(id) = target.as_obj()
+        && let Some((_, _, value)) = world.known_value(id, name.site())
+    {
+        return Ok(value.clone());
+    }
+    find_and_get(world, target, name)
+}
+
+/// Like `get`, without counting an owner. What the world cannot lend goes in `held`.
+#[inline(never)]
+pub fn borrow<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    held: &'a mut Held,
+) -> Result<&'a Value, Exception> {
+    if let Some(id) = target.as_obj()
+        && let Some((holder, slot, _)) =
+            world.as_memory_world().and_then(|world| world.known_value(id, name.site()))
+    {
+        return Ok(lent(world, holder, slot));
+    }
+    find_and_hold(world, target, name, held)
+}
+
+#[inline(never)]
+pub fn set<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    value: Value,
+) -> Result<(), Exception> {
+    if let Some(world) = world.as_memory_world()
+        && let Some(id) = target.as_obj()
+        && let Some((slot, _)) = world.known_writable(id, name.site())
+    {
+        *world.slot_value(id, slot) = Some(value);
+        return Ok(());
+    }
+    find_and_set(world, target, name, value)
+}
+
+/// The value to change: the world's own if `held` is that very one or none, and otherwise `held`'s.
+#[inline(never)]
+pub fn edit<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    held: &'a mut Held,
+) -> Result<&'a mut Value, Exception> {
+    if held.is_none()
+        && let Some(id) = target.as_obj()
+        && let Some((slot, Some(_))) =
+            world.as_memory_world().and_then(|world| world.known_writable(id, name.site()))
+    {
+        return Ok(lent(world, id, slot));
+    }
+    find_and_edit(world, target, name, held)
+}
+
+/// Borrows a value that has just been found. Rust lets no borrow be returned from a search that may go on.
+#[inline(always)]
+fn lent<W: World + ?Sized>(world: &mut W, holder: Obj, slot: usize) -> &mut Value {
+    let value = world.as_memory_world().and_then(|world| world.slot_value(holder, slot).as_mut());
+    value.expect("it has just been found")
+}
+
+#[inline(never)]
+fn find_and_get<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Result<Value, Exception> {
+    let (id, text) = (object(target)?, name.text()?);
+    match world.as_memory_world() {
+        Some(world) => Ok(world.read_property(id, text, name.site())?),
+        None => world.property(id, text),
+    }
+}
+
+#[inline(never)]
+fn find_and_hold<'a, 'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    held: &'a mut Held,
+) -> Result<&'a Value, Exception> {
+    Ok(held.insert(find_and_get(world, target, name)?))
+}
+
+#[inline(never)]
+fn find_and_set<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    value: Value,
+) -> Result<(), Exception> {
+    let (id, text) = (object(target)?, name.text()?);
+    match world.as_memory_world() {
+        Some(world) => Ok(world.write_property(id, text, name.site(), value)?),
+        None => world.set_property(id, text, value),
+    }
+}
+
+#[inline(never)]
+fn find_and_edit<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    held: &'a mut Held,
+) -> Result<&'a mut Value, Exception> {
+    let value = held.take().map_or_else(|| find_and_get(world, target, name), Ok)?;
+    if let Some(address) = value.shared_address()
+        && let Some(stored) = world.property_mut(object(target)?, name.text()?)
+        && stored.shared_address() == Some(address)
+    {
+        return Ok(stored);
+    }
+    Ok(held.insert(value))
+}
+
+/// Ends an `edit`, by storing the value if it was changed outside the world.
+#[inline]
+pub fn store<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    held: Held,
+) -> Result<(), Exception> {
+    match held {
+        Some(value) => find_and_set(world, target, name, value),
+        None => Ok(()),
+    }
+}

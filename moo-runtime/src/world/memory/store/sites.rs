@@ -1,0 +1,83 @@
+//! Remembering what each name in compiled code found, for each class that it has met.
+
+use crate::Obj;
+
+const SETS: usize = 1024;
+
+/// A name that is written in compiled code, known by its address, so that no text is compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site(usize);
+
+impl Site {
+    /// Of a name that is computed. Nothing is remembered for it.
+    pub(crate) const NONE: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn of(name: &'static &'static str) -> Self {
+        Self(std::ptr::from_ref(name).addr())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry<T> {
+    site: Site,
+    class: Obj,
+    answer: T,
+}
+
+impl<T> Entry<T> {
+    #[inline(always)]
+    fn answer_for(&self, site: Site, class: Obj) -> Option<&T> {
+        (self.site == site && self.class == class).then_some(&self.answer)
+    }
+}
+
+/// Each hash has two entries, so that one collision in a loop costs little.
+pub(super) struct Sites<T> {
+    sets: Vec<[Entry<T>; 2]>,
+    /// The sets in use. Each was filled by a search, which pays for emptying it.
+    used: Vec<usize>,
+}
+
+/// No name lies at this address.
+const VACANT: Site = Site(1);
+
+#[inline]
+fn position(site: Site, class: Obj) -> usize {
+    (site.0 >> 4).wrapping_add((class.0 as usize).wrapping_mul(73)) % SETS
+}
+
+impl<T> Default for Sites<T> {
+    fn default() -> Self {
+        Self { sets: Vec::new(), used: Vec::new() }
+    }
+}
+
+impl<T: Copy> Sites<T> {
+    /// Looks only at the later of the two entries.
+    #[inline(always)]
+    pub(super) fn latest(&self, site: Site, class: Obj) -> Option<&T> {
+        self.sets.get(position(site, class))?[0].answer_for(site, class)
+    }
+
+    #[inline]
+    pub(super) fn get(&self, site: Site, class: Obj) -> Option<&T> {
+        self.sets.get(position(site, class))?.iter().find_map(|entry| entry.answer_for(site, class))
+    }
+
+    pub(super) fn insert(&mut self, site: Site, class: Obj, answer: T) {
+        if site == Site::NONE {
+            return;
+        }
+        self.sets.resize(SETS, [Entry { site: VACANT, class, answer }; 2]);
+        let set = &mut self.sets[position(site, class)];
+        self.used.extend((set[0].site == VACANT).then_some(position(site, class)));
+        *set = [Entry { site, class, answer }, set[0]];
+    }
+
+    pub(super) fn clear(&mut self) {
+        for position in self.used.drain(..) {
+            self.sets[position].iter_mut().for_each(|entry| entry.site = VACANT);
+        }
+    }
+}
