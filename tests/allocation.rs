@@ -117,11 +117,17 @@ fn updates_happen_in_place() {
         "l = {{\"\"}}; for i in [1..args[1]] l[1][$] = l[1][$] + \"x\"; endfor return length(l[1][1]);",
         "$m = {}; for i in [1..args[1]] $m = {@$m, i, i}; $m = $m[2..$]; endfor return length($m);",
         "$m = [1 -> {}]; for i in [1..args[1]] $m[1] = listappend($m[1], i); endfor return length($m[1]);",
+        "$m = []; for i in [1..args[1]] $m[i] = {0, {}}; $m[i][1] = $m[i][1] + 1; $m[1][2] = {@$m[1][2], i}; endfor return length($m);",
+        "$m = {0}; for i in [1..args[1]] $m = {@$m, length($m)}; $m[length($m)] = i in $m[$..$]; endfor return length($m) - 1;",
+        "$m = []; for i in [1..args[1]] $m[i] = #0:add({}, $m ? $m[i - 1][1] | 0); endfor return length($m);",
+        "l = {}; for i in [1..args[1]] l = #0:add(l, i); endfor return length(l);",
+        "l = {}; for i in [1..args[1]] l = #0:add_through(l, i); endfor return length(l);",
     ];
     for (text, verb) in loops {
         let bytes = |size: i64| {
             let mut world = MemoryWorld::new();
-            world.add_property(0, "m", 0);
+            world.add_property(0, "m", 0).add_verb(0, "add", moo_verb!("{l, x} = args; return {@l, x};"));
+            world.add_verb(0, "add_through", moo_verb!("l = args[1]; return this:add(l, args[2]);"));
             measure(|| {
                 assert_eq!(
                     verb.run(&mut world, &Call::new(Obj(0), "", &[size.into()])).unwrap(),

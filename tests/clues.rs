@@ -70,3 +70,18 @@ fn the_panic_has_it() {
     let (items, first) = ([1], 0);
     moo!(items[first]);
 }
+
+#[test]
+fn a_property_or_a_verb() {
+    let mut world = moo_runtime::MemoryWorld::new();
+    world.add_property(1, "rows", [1]).add_verb(1, "look", moo_verb!("return this.colour;"));
+    clues! {
+        try_moo!(&mut world => #1.size) => r#"#1 has no property "size""#,
+        try_moo!(&mut world => #1.("si" + "ze") = 2) => r#"#1 has no property "size""#,
+        try_moo!(&mut world => #1:sing()) => r#"#1 has no verb "sing""#,
+        try_moo!(&mut world => #1:look()) => r#"#1 has no property "colour""#,
+        try_moo!(&mut world => #9.name) => "#9 is not a valid object",
+        try_moo!(&mut world => #1.rows.name) => "LIST is not an object",
+        try_moo!(&mut world => #1.rows[9] = 1) => "the index is 9 and the length is 1",
+    }
+}

@@ -88,7 +88,7 @@ pub fn compile(
     source: &Source,
 ) -> Result<TokenStream, Vec<Diagnostic>> {
     let (mut routine, warnings) = lower(tokens, options, output, source)?;
-    passes::all(options).for_each(|(_, pass)| pass(&mut routine));
+    passes::all(options).for_each(|(_, pass)| passes::run(pass, &mut routine));
     let code = emit::emit(&routine);
     Ok(if warnings.is_empty() { code } else { warnings.iter().map(emit::warning).chain([code]).collect() })
 }
@@ -112,7 +112,7 @@ pub fn verified(
     let (mut routine, _) = lower(tokens, options, output, source)?;
     check(&routine, "lower");
     for (name, pass) in passes::all(options) {
-        pass(&mut routine);
+        passes::run(pass, &mut routine);
         check(&routine, name);
     }
     Ok(routine)

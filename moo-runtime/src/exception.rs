@@ -1,5 +1,6 @@
 use crate::world::Hook;
 use crate::{ErrorCode, Obj, Value};
+use std::borrow::Cow;
 use std::fmt;
 use std::panic::Location;
 
@@ -29,7 +30,7 @@ pub(crate) struct Cause {
 #[derive(Clone)]
 pub(crate) struct Detail {
     code: Value,
-    message: String,
+    message: Cow<'static, str>,
     value: Value,
     /// What was wrong, which the server's message does not say.
     pub(crate) clue: Option<String>,
@@ -47,7 +48,8 @@ pub struct Frame {
     /// Whose permissions it had, if its world keeps any.
     pub(crate) programmer: Option<Obj>,
     pub(crate) hook: Option<Hook>,
-    pub(crate) verb: String,
+    /// A string, which if short takes no allocation.
+    pub(crate) verb: Value,
     pub(crate) definer: Obj,
     pub(crate) player: Obj,
     pub(crate) file: &'static str,
@@ -102,7 +104,10 @@ impl Cause {
 
 impl Detail {
     fn new(code: Value) -> Box<Self> {
-        let message = code.with_text(|text| crate::text::utf8(text).to_owned());
+        let message = match code.as_error() {
+            Some(code) => Cow::Borrowed(code.message()),
+            None => code.with_text(|text| crate::text::utf8(text).to_owned().into()),
+        };
         Box::new(Self {
             code,
             message,
@@ -140,7 +145,7 @@ impl Exception {
     /// Replaces the message, which starts as `tostr(code)`.
     #[must_use]
     pub fn with_message(mut self, message: impl Into<String>) -> Self {
-        self.cause.detail_mut().message = message.into();
+        self.cause.detail_mut().message = Cow::Owned(message.into());
         self
     }
 
@@ -220,7 +225,7 @@ impl Frame {
     /// The name that the verb was called by.
     #[must_use]
     pub fn verb(&self) -> &str {
-        &self.verb
+        self.verb.as_str().unwrap_or_default()
     }
 
     /// The object that defines the verb.
@@ -288,10 +293,10 @@ impl fmt::Debug for Exception {
 
 impl fmt::Display for Frame {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.verb.is_empty() {
+        if self.verb().is_empty() {
             formatter.write_str("a verb")?;
         } else {
-            write!(formatter, "{}:{}", self.definer, self.verb)?;
+            write!(formatter, "{}:{}", self.definer, self.verb())?;
         }
         if self.this != self.definer {
             write!(formatter, " (this == {})", self.this)?;

@@ -3,6 +3,7 @@
 mod cases;
 mod objects;
 mod programs;
+mod worlds;
 
 use std::env;
 use std::fs;
@@ -19,5 +20,9 @@ fn main() -> std::io::Result<()> {
     fs::write(out.join("inline_cases.rs"), cases::inline()?)?;
     fs::write(out.join("text_cases.rs"), cases::text()?)?;
     fs::write(out.join("object_cases.rs"), objects::table()?)?;
+    fs::write(
+        out.join("worlds.rs"),
+        worlds::table(&out, setting("MOO_SEED", 1), setting("MOO_WORLDS", 16))?,
+    )?;
     fs::write(out.join("programs.rs"), programs::table(setting("MOO_SEED", 1), setting("MOO_PROGRAMS", 90)))
 }

@@ -27,6 +27,8 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::Count(count) => quote!(#count),
         Constant::Text(text) => quote!(#text),
         Constant::Name(name) => quote!(&#name),
+        Constant::LightTwin => quote!(__moo_light),
+        Constant::Twins(is_toaststunt) => quote!((__moo_verb, __moo_light, #is_toaststunt)),
         Constant::Item(module, name) => path(module, name),
         Constant::Source(source) => {
             let Source { file, first_line, lines_match } = &**source;

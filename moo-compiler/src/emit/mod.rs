@@ -10,8 +10,8 @@ pub(crate) use rust::warning;
 
 use crate::ast::Connective;
 use crate::ir::{
-    Block, CALL, ErrorExit, Expression, GIVEN, INT, Kind, LabelId, Local, LocalId, Mode, Names, Operand,
-    RAISED, Role, Routine, Rule, Statement, Taking, UNIT, VALUE, WORLD,
+    Block, CALL, ErrorExit, Expression, GIVEN, HELPER, INT, ITEMS, Kind, LabelId, Local, LocalId, Mode,
+    Names, Operand, RAISED, Role, Routine, Rule, Statement, Taking, UNIT, VALUE, WORLD,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -22,6 +22,10 @@ const BLOCKS_PARSED_AT_ONCE: usize = 48;
 
 /// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
 pub(crate) fn emit(routine: &Routine) -> TokenStream {
+    function(routine, false)
+}
+
+fn function(routine: &Routine, is_light: bool) -> TokenStream {
     let names = &routine.names;
     let identifier = |(id, local): (LocalId, &Local)| {
         let span = local.span.map_or_else(Span::mixed_site, |span| Span::mixed_site().located_at(span));
@@ -40,12 +44,17 @@ pub(crate) fn emit(routine: &Routine) -> TokenStream {
         .into_iter()
         .chain(routine.taking.map(|taking| taking.given))
         .map(|parameter| emitter.parameter(parameter));
+    if is_light {
+        return quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body);
+    }
+    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
     let verb = match routine.taking {
         Some(Taking { is_leaf, .. }) => quote!(__moo::world::taking_verb(__moo_verb, #is_leaf)),
         None => quote!(__moo::world::verb(__moo_verb)),
     };
     quote!({
         fn __moo_verb(#(#parameters),*) -> __moo::Result<__moo::Value, __moo::Exception> #body
+        #light_twin
         #verb
     })
 }
@@ -97,6 +106,8 @@ impl Emitter<'_> {
             WORLD => quote!(#name: &mut __moo::Host<'_>),
             GIVEN => quote!(mut #name: __moo::calls::Given<'_>),
             CALL => quote!(#name: &__moo::Call<'_>),
+            HELPER => quote!(#name: __moo::recursion::Room),
+            ITEMS => quote!(#name: &[__moo::Value]),
             INT => quote!(#name: __moo::i64),
             _ => quote!(#name: &mut __moo::Value),
         }

@@ -39,6 +39,8 @@ pub struct Routine {
     /// A verb's world and call. Inline code has none, and is no function.
     pub(crate) parameters: Option<[LocalId; 2]>,
     pub(crate) taking: Option<Taking>,
+    /// The same verb without frames, for when it calls only itself. Its parameters are the room left and `args`.
+    pub(crate) light_twin: Option<Box<Self>>,
     pub(crate) body: Expression,
 }
 
@@ -209,7 +211,7 @@ pub(crate) struct RustCall {
 pub(crate) enum ErrorExit {
     /// Breaks out of `label` with the error, raised from this line of the program.
     Handler { label: LabelId, line: u32, clue: Option<Clue> },
-    /// Returns the bare error from the enclosing closure.
+    /// Returns the bare error from the enclosing closure, or from a light twin.
     Caller,
 }
 
@@ -276,6 +278,9 @@ pub(crate) enum Constant {
     Text(String),
     /// A property's or a verb's name. Its address is the key to what it has found.
     Name(String),
+    LightTwin,
+    /// The verb's function, its light twin, and whether it is ToastStunt's.
+    Twins(bool),
     /// A constant of the runtime, by its path.
     Item(&'static str, &'static str),
     Source(Rc<Source>),

@@ -16,7 +16,8 @@ impl fmt::Display for Routine {
                 parameters.into_iter().chain(self.taking.map(|taking| taking.given)).collect();
             write!(formatter, "verb({}) ", joined(&parameters, |local| self.names.declaration(*local)))?;
         }
-        writeln!(formatter, "{}", self.names.show(&self.body))
+        writeln!(formatter, "{}", self.names.show(&self.body))?;
+        self.light_twin.iter().try_for_each(|twin| write!(formatter, "light {twin}"))
     }
 }
 
@@ -84,6 +85,8 @@ fn constant(constant: &Constant) -> String {
         Constant::Lazy(datum) => format!("lazy {datum}"),
         Constant::AnyInteger => "&{integer}".to_owned(),
         Constant::Count(count) => count.to_string(),
+        Constant::LightTwin => "light".to_owned(),
+        Constant::Twins(_) => "twins".to_owned(),
         Constant::Text(text) | Constant::Name(text) => format!("{text:?}"),
         Constant::Item(_, name) => (*name).to_owned(),
         Constant::Source(_) => "source".to_owned(),

@@ -329,6 +329,9 @@ rules! {
     TAKE_ARGUMENT = calls::take_argument(ANY, INT) -> VALUE, fails;
     TAKE_SHARE = calls::take_share(ANY, HELPER, HELPER, HELPER, BIT) -> VALUE;
     CALL_VERB = calls::call_verb(WORLD, CALL, REF, ANY, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
+    START_RECURSION = recursion::start(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
+    RECURSE = recursion::deeper(HELPER, HELPER, HELPER) -> VALUE, fails;
+    LIGHT_RESULT = recursion::succeeded(VALUE) -> HELPER;
     CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
     PASS = calls::pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
     VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;

@@ -15,6 +15,11 @@ type Spoilt = Option<BTreeSet<LocalId>>;
 impl Routine {
     /// Says which invariant is broken, if one is. `is_pruned` adds those that hold after `prune`.
     pub(crate) fn verify(&self, is_pruned: bool) -> Checked<()> {
+        self.light_twin.iter().try_for_each(|twin| twin.verify_own(is_pruned, true))?;
+        self.verify_own(is_pruned, false)
+    }
+
+    fn verify_own(&self, is_pruned: bool, returns_errors: bool) -> Checked<()> {
         let mut verifier = Verifier {
             names: &self.names,
             is_pruned,
@@ -28,7 +33,7 @@ impl Routine {
             labels: Vec::new(),
             arrivals: HashMap::new(),
             used_labels: HashSet::new(),
-            is_in_closure: false,
+            is_in_closure: returns_errors,
         };
         verifier.expression(&self.body).map(drop)
     }

@@ -51,8 +51,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Decides whether this verb takes its arguments.
-    pub(super) fn taking(&mut self) -> Option<Taking> {
+    /// Decides whether this verb takes its arguments: to change one, or if `to_hand_on`, for its callee to.
+    pub(super) fn taking(&mut self, to_hand_on: bool) -> Option<Taking> {
         let is_args = |(_, value): &&(_, Predefined)| matches!(value, Predefined::Args);
         let (args, _) = self.program.predefined.iter().find(is_args)?;
         if !self.options.optimize || self.storage(args.id) != Storage::Arguments {
@@ -66,6 +66,8 @@ impl Lowerer<'_> {
             changed: Vec::new(),
             is_scattered: false,
             is_leaf: true,
+            to_hand_on,
+            returned: None,
         };
         survey.block(&self.program.body, false)?;
         let Survey { filled, changed, is_leaf, .. } = survey;
@@ -96,6 +98,9 @@ struct Survey<'a> {
     /// The slots whose values are changed, or `None` for an argument itself.
     changed: Vec<Option<SlotId>>,
     is_leaf: bool,
+    to_hand_on: bool,
+    /// The expression of the `return` being looked at.
+    returned: Option<NodeId>,
 }
 
 impl Survey<'_> {
@@ -105,6 +110,7 @@ impl Survey<'_> {
             let head =
                 if let Statement::Loop(repetition) = statement { Some(&repetition.head) } else { None };
             self.is_leaf &= !matches!(statement, Statement::Fork { .. });
+            self.returned = if let Statement::Return(result) = statement { Some(result.id) } else { None };
             for expression in expressions {
                 self.expression(expression, is_repeated || matches!(head, Some(LoopHead::While { .. })))?;
             }
@@ -155,7 +161,18 @@ impl Survey<'_> {
                 {
                     return Some(());
                 }
-                (callee, _) => self.is_leaf &= matches!(callee, Callee::Builtin(_)),
+                (Callee::Builtin(_), _) => {}
+                (callee, arguments) => {
+                    self.is_leaf = false;
+                    // What it returns may be its argument, changed by the verb that it was handed on to.
+                    if self.to_hand_on
+                        && self.returned == Some(expression.id)
+                        && !matches!(callee, Callee::World(_))
+                        && let [first, ..] = arguments
+                    {
+                        self.note_change(&first.value);
+                    }
+                }
             },
             _ => {}
         }

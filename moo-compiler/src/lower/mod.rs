@@ -18,6 +18,7 @@ mod logic;
 mod loops;
 mod operator;
 mod property;
+mod recursion;
 mod rust;
 mod statement;
 mod store;
@@ -46,7 +47,7 @@ pub(crate) fn lower(
     output: &Output,
     source: &Source,
 ) -> Routine {
-    let mut lowerer = Lowerer {
+    let new_lowerer = || Lowerer {
         flow,
         types,
         program,
@@ -63,9 +64,22 @@ pub(crate) fn lower(
         known_numbers: HashSet::new(),
         looked_into: HashSet::new(),
     };
+    let mut lowerer = new_lowerer();
     let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
-    let taking = lowerer.taking();
-    lowerer.task.given = taking.map(|taking| taking.given);
+    let light_twin = (lowerer.has_light_twin() && lowerer.taking(false).is_none()).then(|| {
+        let mut twin = new_lowerer();
+        let (parameters, body) = twin.light_twin();
+        Box::new(Routine {
+            names: twin.names,
+            parameters: Some(parameters),
+            taking: None,
+            light_twin: None,
+            body,
+        })
+    });
+    let taking = if light_twin.is_none() { lowerer.taking(true) } else { None };
+    (lowerer.task.has_light_twin, lowerer.task.given) =
+        (light_twin.is_some(), taking.map(|taking| taking.given));
     let body = lowerer.scoped(|lowerer| {
         let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
         inline.world.iter().for_each(|world| lowerer.enter_world(world));
@@ -76,7 +90,7 @@ pub(crate) fn lower(
         lowerer.statements.splice(start..start, declarations);
         body
     });
-    Routine { names: lowerer.names, parameters, taking, body }
+    Routine { names: lowerer.names, parameters, taking, light_twin, body }
 }
 
 /// An expression's result. It stays valid until a variable that it reads is assigned.
@@ -96,6 +110,9 @@ struct Task {
     call: LocalId,
     /// The arguments, if the verb takes them out of the call.
     given: Option<LocalId>,
+    has_light_twin: bool,
+    /// In a light twin, the room left and the arguments.
+    light: Option<[LocalId; 2]>,
     /// Whether it has a frame in a traceback, which inline code has not.
     is_verb: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.

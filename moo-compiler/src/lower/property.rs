@@ -5,7 +5,7 @@
 
 use super::in_place::Edit;
 use super::{Lowerer, View};
-use crate::ast::{Callee, Change, Expr, ExprKind, Literal, Store, Update};
+use crate::ast::{Callee, Change, Expr, ExprKind, Literal, Operator, Store, Update};
 use crate::diagnostic::Site;
 use crate::ir::{Constant, Expression, HELPER, LocalId, Operand, REF, Repr, Rule, VALUE, rules};
 
@@ -64,6 +64,7 @@ fn is_same_property(left: &Expr, right: &Expr) -> bool {
 
 impl Lowerer<'_> {
     pub(super) fn member(&mut self, [object, name]: &[Expr; 2], later: &[&Expr]) -> Member {
+        let remembers = self.options.optimize;
         let mut evaluate = |operand: &Expr, later: &[&Expr]| {
             let view = self.expression(operand);
             let view = self.convert(view, REF);
@@ -71,7 +72,7 @@ impl Lowerer<'_> {
         };
         let object = evaluate(object, &[&[name], later].concat());
         let name = match name.as_literal() {
-            Some(Literal::Str(text)) => View::constant(Constant::Name(text.clone()), name.site),
+            Some(Literal::Str(text)) if remembers => View::constant(Constant::Name(text.clone()), name.site),
             _ => evaluate(name, later),
         };
         Member { object, name }
@@ -113,7 +114,9 @@ impl Lowerer<'_> {
         let looks = match &whole.kind {
             ExprKind::Index(_) | ExprKind::Range(_) => true,
             ExprKind::Call(call) => matches!(call.callee, Callee::Builtin(_)),
-            ExprKind::Chain(_, steps) => matches!(steps.as_slice(), [step] if step.operator.is_comparison()),
+            ExprKind::Chain(_, steps) => {
+                matches!(steps.as_slice(), [step] if matches!(step.operator, Operator::In | Operator::Equal | Operator::NotEqual))
+            }
             ExprKind::List(items) => items.iter().any(|item| item.is_splice),
             _ => false,
         };

@@ -36,6 +36,7 @@ impl Lowerer<'_> {
     pub(super) fn declarations(&self) -> Vec<Statement> {
         let declare = |&local: &LocalId| {
             let start = match self.names.locals[local].repr {
+                ITEMS if let Some([_, args]) = self.task.light => Expression::Use(Operand::Copy(args)),
                 ITEMS => Expression::Apply(rules::ARGS, vec![Operand::Copy(self.task.call)], None),
                 repr @ Repr(_, Kind::Vector(scalar)) => {
                     let name = match scalar {

@@ -27,6 +27,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn world_call(&mut self, call: &Call, site: Site) -> View {
+        if let Some([room, _]) = self.task.light {
+            return self.recurse(call, room, site);
+        }
         let later: Vec<&Expr> = call.arguments.iter().map(|argument| &argument.value).collect();
         let member = if let Callee::Verb(operands) = &call.callee {
             Some(self.member(operands, &later))
@@ -40,6 +43,14 @@ impl Lowerer<'_> {
         let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
         let line = self.line_number(site);
         match (member, &call.callee) {
+            (Some(Member { object, name }), _) if self.task.has_light_twin => {
+                let twins = View::constant(Constant::Twins(self.options.is_toaststunt()), site);
+                self.apply(
+                    rules::START_RECURSION,
+                    [world, caller, object, name, arguments, line, twins],
+                    site,
+                )
+            }
             (Some(Member { object, name }), _) => {
                 let rule = if self.options.is_toaststunt() {
                     rules::CALL_VERB.named("call_verb_or_prototype")

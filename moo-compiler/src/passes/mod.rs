@@ -16,3 +16,8 @@ pub(crate) fn all(options: Options) -> impl Iterator<Item = (&'static str, Pass)
     let optimizing: [(&str, Pass); 2] = [("borrow", borrow::run), ("moves", moves::run)];
     always.into_iter().chain(optimizing.into_iter().filter(move |_| options.optimize))
 }
+
+pub(crate) fn run(pass: Pass, routine: &mut Routine) {
+    pass(routine);
+    routine.light_twin.iter_mut().for_each(|twin| pass(twin));
+}

@@ -7,6 +7,7 @@ use super::foreign;
 use super::member::Name;
 use crate::ErrorCode::{E_INVIND, E_PROPNF, E_RANGE, E_TYPE, E_VERBNF};
 use crate::rules::indexing::Index;
+use crate::value::KindTag;
 use crate::{ErrorCode, Exception, Kind, ToValue, Value};
 use std::fmt;
 
@@ -175,13 +176,13 @@ pub fn comparing<L: ToValue + ?Sized, R: ToValue + ?Sized>(
 /// For one value that is not of the type wanted. It gives only its kind, so that its address stays private.
 #[inline]
 pub fn narrowing(code: ErrorCode, line: u32, value: &Value, sentence: &'static str) -> Raised {
-    of_kind(code, line, value.kind(), sentence)
+    of_kind(code, line, value.kind_tag(), sentence)
 }
 
 #[cold]
 #[inline(never)]
-fn of_kind(code: ErrorCode, line: u32, kind: Kind, sentence: &'static str) -> Raised {
-    types(code, line, sentence, [Some(kind); 2])
+fn of_kind(code: ErrorCode, line: u32, tag: KindTag, sentence: &'static str) -> Raised {
+    types(code, line, sentence, [Some(tag.kind()); 2])
 }
 
 #[cold]

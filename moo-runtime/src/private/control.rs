@@ -112,7 +112,7 @@ impl Raised {
             receiver: call.receiver(),
             programmer: None,
             hook: call.hook(),
-            verb: call.verb().to_owned(),
+            verb: call.verb().into(),
             definer: call.definer(),
             player: call.player(),
             file,

@@ -11,6 +11,7 @@ pub mod iterate;
 pub mod make;
 mod member;
 pub mod property;
+pub mod recursion;
 mod rust;
 pub mod world;
 

@@ -4,6 +4,7 @@
 
 use super::member::Name;
 use super::world::object;
+use crate::world::{READ, WRITE};
 use crate::{Exception, Obj, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
@@ -27,7 +28,7 @@ pub fn get<'n, W: World + ?Sized>(
 ) -> Result<Value, Exception> {
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
-        && let Some((_, _, value)) = world.known_value(id, name.site())
+        && let Some(value) = world.known_value(id, name.site())
     {
         return Ok(value.clone());
     }
@@ -43,10 +44,10 @@ pub fn borrow<'a, 'n, W: World + ?Sized>(
     held: &'a mut Held,
 ) -> Result<&'a Value, Exception> {
     if let Some(id) = target.as_obj()
-        && let Some((holder, slot, _)) =
-            world.as_memory_world().and_then(|world| world.known_value(id, name.site()))
+        && let Some((slot, Some(_))) =
+            world.as_memory_world().and_then(|world| world.known_own(id, name.site(), READ))
     {
-        return Ok(lent(world, holder, slot));
+        return Ok(lent(world, id, slot));
     }
     find_and_hold(world, target, name, held)
 }
@@ -60,7 +61,7 @@ pub fn set<'n, W: World + ?Sized>(
 ) -> Result<(), Exception> {
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
-        && let Some((slot, _)) = world.known_writable(id, name.site())
+        && let Some((slot, _)) = world.known_own(id, name.site(), WRITE)
     {
         *world.slot_value(id, slot) = Some(value);
         return Ok(());
@@ -79,7 +80,7 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
     if held.is_none()
         && let Some(id) = target.as_obj()
         && let Some((slot, Some(_))) =
-            world.as_memory_world().and_then(|world| world.known_writable(id, name.site()))
+            world.as_memory_world().and_then(|world| world.known_own(id, name.site(), WRITE))
     {
         return Ok(lent(world, id, slot));
     }
@@ -88,8 +89,8 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
 
 /// Borrows a value that has just been found. Rust lets no borrow be returned from a search that may go on.
 #[inline(always)]
-fn lent<W: World + ?Sized>(world: &mut W, holder: Obj, slot: usize) -> &mut Value {
-    let value = world.as_memory_world().and_then(|world| world.slot_value(holder, slot).as_mut());
+fn lent<W: World + ?Sized>(world: &mut W, id: Obj, slot: usize) -> &mut Value {
+    let value = world.as_memory_world().and_then(|world| world.slot_value(id, slot).as_mut());
     value.expect("it has just been found")
 }
 
@@ -113,7 +114,7 @@ fn find_and_hold<'a, 'n, W: World + ?Sized>(
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a Value, Exception> {
-    Ok(held.insert(find_and_get(world, target, name)?))
+    Ok(held.insert(get(world, target, name)?))
 }
 
 #[inline(never)]

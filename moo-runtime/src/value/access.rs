@@ -87,7 +87,7 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn kind(&self) -> Kind {
-        self.kind_of_tag()
+        self.kind_tag().kind()
     }
 
     /// What `typeof()` gives.

@@ -34,7 +34,7 @@ pub(crate) use map::Entries;
 pub use map::Map;
 pub use parse::ParseError;
 pub use raw::Value;
-pub(crate) use raw::given;
+pub(crate) use raw::{KindTag, given};
 pub(crate) use raw::{is_ascii, utf8};
 
 use crate::text::Chars;

@@ -14,7 +14,7 @@ pub(super) fn release(value: Value) {
     }
 }
 
-#[inline(never)]
+#[inline]
 fn free_all(owner: LastOwner) {
     let mut postponed = Vec::new();
     let mut next = Some(owner);

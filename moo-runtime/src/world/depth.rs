@@ -16,14 +16,26 @@ thread_local! {
     static NESTING: Nesting = const { Nesting { depth: Cell::new(0), stack_base: Cell::new(0) } };
 }
 
+/// Unlike `with`, `try_with` is always inlined. It fails only for a value that has a destructor.
+#[inline(always)]
+fn nesting<T>(read: impl FnOnce(&Nesting) -> T) -> T {
+    NESTING.try_with(read).expect("it has no destructor")
+}
+
+/// From inside a verb: how many more may be active, and the lowest address that the stack may reach.
+pub(crate) fn room(world: &impl World) -> (usize, usize) {
+    let (depth, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+    (world.max_depth().saturating_sub(depth), base.saturating_sub(world.max_stack()))
+}
+
 /// Whether any verb is active on this thread.
 #[inline]
 pub(crate) fn is_in_a_verb() -> bool {
-    NESTING.with(|nesting| nesting.depth.get() > 0)
+    nesting(|nesting| nesting.depth.get() > 0)
 }
 
 #[inline(always)]
-fn stack_top() -> usize {
+pub(crate) fn stack_top() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr().addr()
 }
@@ -35,7 +47,7 @@ impl Level {
     #[inline]
     pub(crate) fn enter(world: &(impl World + ?Sized)) -> Result<Self, ErrorCode> {
         let (max_depth, max_stack, top) = (world.max_depth(), world.max_stack(), stack_top());
-        NESTING.with(|nesting| {
+        nesting(|nesting| {
             let depth = nesting.depth.get();
             if depth == 0 {
                 nesting.stack_base.set(top);
@@ -51,11 +63,11 @@ impl Level {
     /// The same from inside a verb, if there is plainly room.
     #[inline(always)]
     pub(crate) fn deeper(world: &impl World) -> Option<Self> {
-        let (depth, base) = NESTING.with(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+        let (depth, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
         if depth >= world.max_depth() || base.wrapping_sub(stack_top()) > world.max_stack() {
             return None;
         }
-        NESTING.with(|nesting| nesting.depth.set(depth + 1));
+        nesting(|nesting| nesting.depth.set(depth + 1));
         Some(Self(depth))
     }
 }
@@ -63,6 +75,6 @@ impl Level {
 impl Drop for Level {
     #[inline(always)]
     fn drop(&mut self) {
-        NESTING.with(|nesting| nesting.depth.set(self.0));
+        nesting(|nesting| nesting.depth.set(self.0));
     }
 }

@@ -13,7 +13,7 @@ pub(crate) use call::Hook;
 pub use command::{Command, CommandVariable};
 pub use host::Host;
 pub use memory::MemoryWorld;
-pub(crate) use memory::{Site, image};
+pub(crate) use memory::{READ, Site, WRITE, image};
 pub use task::Task;
 pub(crate) use verb::Body;
 pub use verb::Verb;

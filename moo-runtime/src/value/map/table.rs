@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use std::collections::{BTreeMap, btree_map};
 use std::slice;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 const MAX_SCANNED: usize = 8;
 
@@ -18,11 +19,18 @@ pub(super) struct Table {
     index: Option<Box<Index>>,
 }
 
-#[derive(Clone)]
 struct Index {
     slots: HashTable<Slot>,
     /// Made when the order is first asked for, and kept up from then on, so that it is never sorted twice.
     order: OnceLock<BTreeMap<SortKey, u32>>,
+    /// Where the last key was found. `m[k] = m[k] + 1` looks for one key several times.
+    recent: AtomicU32,
+}
+
+impl Clone for Index {
+    fn clone(&self) -> Self {
+        Self { slots: self.slots.clone(), order: self.order.clone(), recent: AtomicU32::new(0) }
+    }
 }
 
 /// With the hash at hand, growing the table reads no keys.
@@ -91,17 +99,29 @@ impl Table {
         self.entries
     }
 
+    /// A key is nearly always spelt as it was stored, and then its words are enough.
+    #[inline]
     pub(super) fn position(&self, key: &Value) -> Option<usize> {
+        let is_identical = |(stored, _): &Entry| stored.is_identical(key);
+        let found = match &self.index {
+            None => self.entries.iter().position(is_identical),
+            Some(index) => Some(index.recent.load(Ordering::Relaxed) as usize)
+                .filter(|&recent| self.entries.get(recent).is_some_and(is_identical)),
+        };
+        found.or_else(|| self.search(key))
+    }
+
+    #[inline(never)]
+    fn search(&self, key: &Value) -> Option<usize> {
         let Some(index) = &self.index else {
-            let keys = || self.entries.iter().map(|(stored, _)| stored);
-            // A key is nearly always spelt as it was stored.
-            return (keys().position(|stored| stored.is_identical(key)))
-                .or_else(|| keys().position(|stored| key::same(stored, key)));
+            return self.entries.iter().position(|(stored, _)| key::same(stored, key));
         };
         let hash = key::hash(key);
         let is_wanted =
             |slot: &Slot| slot.hash == hash && key::same(&self.entries[slot.position as usize].0, key);
-        index.slots.find(widened(hash), is_wanted).map(|slot| slot.position as usize)
+        let position = index.slots.find(widened(hash), is_wanted)?.position;
+        index.recent.store(position, Ordering::Relaxed);
+        Some(position as usize)
     }
 
     /// Adds a key that is not there.
@@ -111,8 +131,11 @@ impl Table {
             return self.entries.insert(position, (key.clone(), value));
         }
         let index = self.index.get_or_insert_with(|| {
-            let mut index =
-                Index { slots: HashTable::with_capacity(MAX_SCANNED + 1), order: OnceLock::new() };
+            let mut index = Index {
+                slots: HashTable::with_capacity(MAX_SCANNED + 1),
+                order: OnceLock::new(),
+                recent: AtomicU32::new(0),
+            };
             self.entries.iter().enumerate().for_each(|(position, (key, _))| index.add(key, position));
             Box::new(index)
         });

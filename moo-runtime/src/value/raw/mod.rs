@@ -89,6 +89,26 @@ const MAP: u8 = IS_SHARED | Scalar::EmptyMap as u8;
 pub(super) const SHORT_BYTES: usize = 14;
 const STATIC_SIZE_BITS: u32 = 28;
 
+/// A value's type, before the work of making it a `Kind`.
+#[derive(Clone, Copy)]
+pub(crate) struct KindTag(u8);
+
+impl KindTag {
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        match self.0 & !IS_SHARED {
+            tag if tag == Scalar::Int as u8 => Kind::Int,
+            tag if tag == Scalar::Float as u8 => Kind::Float,
+            tag if tag == Scalar::Obj as u8 => Kind::Obj,
+            tag if tag == Scalar::Error as u8 => Kind::Error,
+            tag if tag == Scalar::Bool as u8 => Kind::Bool,
+            SHORT_STR | STATIC_STR => Kind::Str,
+            STATIC_LIST => Kind::List,
+            _ => Kind::Map,
+        }
+    }
+}
+
 impl Body {
     #[inline]
     const fn from_address(low: *const ()) -> Self {
@@ -148,17 +168,8 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn kind_of_tag(&self) -> Kind {
-        match self.tag() & !IS_SHARED {
-            tag if tag == Scalar::Int as u8 => Kind::Int,
-            tag if tag == Scalar::Float as u8 => Kind::Float,
-            tag if tag == Scalar::Obj as u8 => Kind::Obj,
-            tag if tag == Scalar::Error as u8 => Kind::Error,
-            tag if tag == Scalar::Bool as u8 => Kind::Bool,
-            SHORT_STR | STATIC_STR => Kind::Str,
-            STATIC_LIST => Kind::List,
-            _ => Kind::Map,
-        }
+    pub(crate) fn kind_tag(&self) -> KindTag {
+        KindTag(self.tag())
     }
 
     /// The number of items in a block or a constant list.

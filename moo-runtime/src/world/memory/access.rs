@@ -15,25 +15,23 @@ impl MemoryWorld {
         require(!self.authority.is_checked || self.slot_allows(self.store.slot(id, slot), perm))
     }
 
-    /// A value that may plainly be read, with its holder and slot, if this site has found its place before.
+    /// A value that may plainly be read, if this site has found its place before.
     #[inline(always)]
-    pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<(Obj, usize, &Value)> {
+    pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<&Value> {
         let (object, index) = self.store.known_slot(id, site)?;
         let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, READ))?;
-        let own = slot.value.as_ref().map(|value| (id, value));
-        own.or_else(|| self.store.inherited_value(object, index))
-            .map(|(holder, value)| (holder, index, value))
+        slot.value.as_ref().or_else(|| self.store.inherited_value(object, index))
     }
 
-    /// The same for a slot that may be written, with the object's own value.
+    /// The same for a slot that grants `perm`, with the object's own value.
     #[inline(always)]
-    pub(crate) fn known_writable(&self, id: Obj, site: Site) -> Option<(usize, Option<&Value>)> {
+    pub(crate) fn known_own(&self, id: Obj, site: Site, perm: u8) -> Option<(usize, Option<&Value>)> {
         let (object, index) = self.store.known_slot(id, site)?;
-        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, WRITE))?;
+        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, perm))?;
         Some((index, slot.value.as_ref()))
     }
 
-    /// Of a slot that one of those has found.
+    /// Of a slot that `known_own` has found.
     #[inline(always)]
     pub(crate) fn slot_value(&mut self, id: Obj, slot: usize) -> &mut Option<Value> {
         self.store.known_value_mut(id, slot).expect("it has just been found")

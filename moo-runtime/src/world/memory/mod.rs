@@ -30,6 +30,7 @@ use std::sync::Arc;
 use std::time::Duration;
 pub use store::Site;
 use store::Store;
+pub(crate) use store::flags::{READ, WRITE};
 use tasks::{Queue, Running};
 
 type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync;
@@ -66,6 +67,8 @@ pub struct MemoryWorld {
     functions: HashMap<String, Arc<Function>>,
     /// Whether the user has given it a closure, which could look at the arguments of a calling verb.
     has_rust_code: bool,
+    /// Whether a recursion that failed without frames is being run again with them.
+    pub(crate) is_retracing: bool,
     running: Running,
     tasks: Queue,
     connections: Connections,
@@ -102,6 +105,7 @@ impl MemoryWorld {
             protections: Protections::default(),
             functions: HashMap::new(),
             has_rust_code: false,
+            is_retracing: false,
             running: Running::default(),
             tasks: Queue::default(),
             connections: Connections::default(),

@@ -110,12 +110,12 @@ impl Store {
 
     /// What an object's clear slot stands for, unless an ancestor has a far-off number.
     #[inline(always)]
-    pub(crate) fn inherited_value(&self, object: &Object, slot: usize) -> Option<(Obj, &Value)> {
+    pub(crate) fn inherited_value(&self, object: &Object, slot: usize) -> Option<&Value> {
         let mut id = object.parent();
         loop {
             let ancestor = self.objects.get_dense(id)?;
             match &ancestor.slots.get(slot)?.value {
-                Some(value) => return Some((id, value)),
+                Some(value) => return Some(value),
                 None => id = ancestor.parent(),
             }
         }

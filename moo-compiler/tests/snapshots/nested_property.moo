@@ -1,0 +1,2 @@
+{key} = args;
+this.m[key][1] = this.m[key][1] + 1;

@@ -1,0 +1,2 @@
+{l, x} = args;
+return {@l, x};

@@ -1,0 +1,90 @@
+//! A verb that calls only itself cannot change the world, so one lookup serves a whole recursion.
+//!
+//! Its *light* twin keeps no frames. If that fails, the call is made again in the usual way, which
+//! raises the error with its traceback.
+
+use crate::value::given::Given;
+use crate::world::{Body, Host, Site, depth};
+use crate::{Call, ErrorCode, Exception, Value};
+
+/// How much deeper a light verb may go.
+#[derive(Clone, Copy)]
+pub struct Room {
+    calls: usize,
+    lowest_stack: usize,
+}
+
+pub struct GaveUp;
+
+impl From<ErrorCode> for GaveUp {
+    #[inline]
+    fn from(_: ErrorCode) -> Self {
+        Self
+    }
+}
+
+impl From<Exception> for GaveUp {
+    fn from(_: Exception) -> Self {
+        Self
+    }
+}
+
+pub type Light = Result<Value, GaveUp>;
+
+#[inline]
+pub fn succeeded(result: Value) -> Light {
+    Ok(result)
+}
+
+#[inline(always)]
+pub fn deeper(light: impl FnOnce(Room, &[Value]) -> Light, room: Room, args: Given<'_>) -> Light {
+    if room.calls == 0 || depth::stack_top() < room.lowest_stack {
+        return Err(GaveUp);
+    }
+    light(Room { calls: room.calls - 1, ..room }, args.items())
+}
+
+type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
+type CallVerb =
+    fn(&mut Host<'_>, &Call<'_>, &Value, &'static &'static str, Given<'_>, usize) -> Result<Value, Exception>;
+
+/// `this:name(args)` in the verb `own`, whose twin is `light`.
+#[inline(never)]
+pub fn start(
+    world: &mut Host<'_>,
+    parent: &Call<'_>,
+    this: &Value,
+    name: &'static &'static str,
+    args: Given<'_>,
+    line: usize,
+    (own, light, is_toaststunt): (Reading, fn(Room, &[Value]) -> Light, bool),
+) -> Result<Value, Exception> {
+    let call_verb: CallVerb = match is_toaststunt {
+        true => |world, parent, this, name, args, line| {
+            super::calls::call_verb_or_prototype(world, parent, this, name, args, line)
+        },
+        false => |world, parent, this, name, args, line| {
+            super::calls::call_verb(world, parent, this, name, args, line)
+        },
+    };
+    if let Host::Memory(memory) = world
+        && !memory.is_retracing
+        && let Some(callee) = this.as_obj().and_then(|this| memory.find_callee(this, name, Site::of(name)))
+        && matches!(callee.verb.0, Body::Reading(body) if std::ptr::fn_addr_eq(body, own))
+    {
+        let (calls, lowest_stack) = depth::room(&**memory);
+        if let Ok(result) =
+            deeper(light, Room { calls, lowest_stack }, crate::value::given::lent(args.items()))
+        {
+            return Ok(result);
+        }
+        // Trying again at each level would take quadratic time.
+        memory.is_retracing = true;
+        let outcome = call_verb(world, parent, this, name, args, line);
+        if let Host::Memory(memory) = world {
+            memory.is_retracing = false;
+        }
+        return outcome;
+    }
+    call_verb(world, parent, this, name, args, line)
+}

@@ -1,0 +1,78 @@
+//! What a caller and a user's own `World` see of the shortcuts that calls and properties take.
+
+use moo_runtime::ErrorCode::{E_DIV, E_MAXREC};
+use moo_runtime::{Call, Exception, MemoryWorld, Obj, Value, Verb, World, moo, moo_verb, try_moo};
+
+const ADD: Verb = moo_verb!("{l, x} = args; return {@l, x};");
+const SUM: Verb = moo_verb!("{n} = args; return n ? this:sum(n - 1) + 6 / (n - 40) | 0;");
+
+#[test]
+fn a_list_that_is_needed_again_is_not_taken() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "add", ADD);
+    let result = moo! { &mut world =>
+        l = {tostr(1)};
+        for i in [1..3] longer = #1:add(l, l); endfor
+        try l = #1:add(l); except (E_ARGS) endtry
+        {l, longer, #1:add(l, l)}
+    };
+    assert_eq!(result.to_string(), r#"{{"1"}, {"1", {"1"}}, {"1", {"1"}}}"#);
+}
+
+#[test]
+fn a_rust_verb_sees_its_callers_arguments() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "add", moo_verb!("{l} = args; l = {@l, 2}; return {l, this:spy()};"));
+    world.add_rust_verb(1, "spy", |_, call| Ok(call.parent().unwrap().args().into()));
+    let result = moo!(&mut world => for i in [1..2] last = #1:add({i}); endfor last);
+    assert_eq!(result.to_string(), "{{2, 2}, {{2}}}");
+}
+
+#[test]
+fn a_recursion_raises_with_every_frame() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "sum", SUM);
+    assert_eq!(moo!(&mut world => #1:sum(39)), -14);
+    let error = try_moo!(&mut world => #1:sum(45)).unwrap_err();
+    assert_eq!((error.code(), error.traceback().len()), (&E_DIV.into(), 6));
+    world.set_max_depth(20);
+    assert_eq!(moo!(&mut world => {#1:sum(19), (#1:sum(20) ! E_MAXREC)}).to_string(), "{0, E_MAXREC}");
+    world.set_max_depth(usize::MAX);
+    assert_eq!(try_moo!(&mut world => #1:sum(-1)).unwrap_err().code(), E_MAXREC);
+}
+
+#[test]
+fn a_recursion_finds_the_verb_that_its_name_now_means() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "sum first", SUM).add_object(2, 1);
+    assert_eq!(moo!(&mut world => #2:first(3)), 0);
+    world.add_verb(2, "sum", moo_verb!("return 100;"));
+    assert_eq!(moo!(&mut world => {#2:first(3), #1:first(3)}).to_string(), "{100, 0}");
+}
+
+#[test]
+fn a_users_world_is_asked_once_for_each_use() {
+    #[derive(Default)]
+    struct Diary(Value, Vec<&'static str>);
+    impl World for Diary {
+        fn property(&mut self, _: Obj, _: &str) -> Result<Value, Exception> {
+            self.1.push("get");
+            Ok(self.0.clone())
+        }
+
+        fn set_property(&mut self, _: Obj, _: &str, value: Value) -> Result<(), Exception> {
+            self.1.push("set");
+            self.0 = value;
+            Ok(())
+        }
+
+        fn call_verb(&mut self, call: &Call<'_>) -> Result<Value, Exception> {
+            self.1.push("call");
+            [ADD, SUM][usize::from(call.verb() == "sum")].run(self, call)
+        }
+    }
+    let mut world = Diary::default();
+    let result = moo!(&mut world => $l = #1:add({}, 1); $l = {@$l, 2}; $l[1] = $l[2] + #1:sum(2); length($l));
+    assert_eq!((result, world.0.to_string()), (2.into(), "{2, 2}".to_owned()));
+    assert_eq!(world.1.join(" "), "call set get set get get call call call set get");
+}

@@ -1,0 +1,57 @@
+//! Generated worlds give the same results with optimisation on and off. Off, no name remembers what it found.
+//!
+//! `MOO_SEED` and `MOO_WORLDS`, read at build time, choose other worlds and more of them.
+#![deny(warnings)]
+
+use moo_compiler::read::world;
+use moo_compiler::{Output, Source, lex};
+use moo_runtime::{Call, MemoryWorld, Obj, Value, World, include_world};
+
+type Versions = [fn() -> MemoryWorld; 2];
+
+const WORLDS: &[(&str, Versions)] = include!(concat!(env!("OUT_DIR"), "/worlds.rs"));
+
+fn run(world: &mut MemoryWorld, round: i64) -> Result<String, String> {
+    let args = [Value::from(round), r#"{"a string too long to be inline", {1}, 2}"#.parse().unwrap()];
+    let verb = format!("f{}", round % 3 + 1);
+    world.set_property(Obj(0), "log", Value::from(Vec::<Value>::new())).unwrap();
+    let outcome = world.call_verb(&Call::new(Obj(round % 4 + 2), &verb, &args));
+    outcome.map(|value| value.to_string()).map_err(|error| {
+        let frames = error.traceback().iter().map(|frame| (frame.this(), frame.definer(), frame.verb_line()));
+        format!("{} {:?}", error.code(), frames.collect::<Vec<_>>())
+    })
+}
+
+#[test]
+fn optimisation_changes_no_result() {
+    let (mut runs, mut returned) = (0, 0);
+    for ((path, versions), is_checked) in WORLDS.iter().flat_map(|world| [(world, false), (world, true)]) {
+        let [mut optimized, mut plain] = versions.map(|world| world());
+        for round in 0..12 {
+            let [first, second] = [&mut optimized, &mut plain].map(|world| {
+                world.check_permissions(is_checked);
+                (run(world, round), world.snapshot().to_string())
+            });
+            assert_eq!(first, second, "in round {round} of {path}, with checks {is_checked}");
+            (runs, returned) = (runs + 1, returned + usize::from(first.0.is_ok()));
+        }
+    }
+    assert!(3 * returned >= runs, "only {returned} of {runs} runs reached a `return`, too few to show much");
+}
+
+#[test]
+fn the_intermediate_form_keeps_its_invariants() {
+    let source = Source { file: String::new(), first_line: 1, lines_match: true };
+    for (path, _) in WORLDS {
+        let script = std::fs::read_to_string(path).unwrap();
+        for program in world::read(&[&script], None).ok().unwrap().programs {
+            for debug in [true, false] {
+                let options = moo_compiler::Options { debug, ..program.options };
+                let tokens = lex::text::lex(&program.source(), proc_macro2::Span::call_site(), options);
+                assert!(
+                    moo_compiler::verified(tokens.ok().unwrap(), options, &Output::Verb, &source).is_ok()
+                );
+            }
+        }
+    }
+}
