@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     Readme "../README.md",
     Language "language.md",
+    Functions "functions.md",
     Rust "rust.md",
     Choosing "choosing.md",
     Verbs "verbs.md",

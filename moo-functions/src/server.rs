@@ -2,10 +2,11 @@
 
 use crate::Parameters;
 
-/// Hands `$callback!` each function as `name(server parameters, …) = answer;`, in alphabetical order.
+/// Hands `$callback!` each function as `name(server parameters, …)` and its answer, in alphabetical order.
 ///
-/// A server is `lambdamoo`, `toaststunt` or `both`. The answer, if `MemoryWorld` has one, is an
-/// expression in the runtime's `world/memory/functions`.
+/// A server is `lambdamoo`, `toaststunt` or `both`. After `=`, the answer is an expression in the
+/// runtime's `world/memory/functions`. After `=>`, it is a function in `value_functions`, which needs
+/// no world, and may be followed by `where feature = "…"` and by `for wizards`.
 #[macro_export]
 macro_rules! server_functions {
     ($callback:ident) => {
@@ -13,10 +14,10 @@ macro_rules! server_functions {
             add_property(lambdamoo "osal", toaststunt "asal") = properties::add_property;
             add_verb(lambdamoo "oll", toaststunt "all") = verbs::add_verb;
             ancestors(toaststunt "a?a") = objects::ancestors;
-            argon2(toaststunt "ss?iii") = for_wizards(passwords::argon2);
-            argon2_verify(toaststunt "ss") = for_wizards(passwords::argon2_verify);
-            binary_hash(lambdamoo "s", toaststunt "s?sa");
-            binary_hmac(toaststunt "ss?sa");
+            argon2(toaststunt "ss?iii") => passwords::argon2 where feature = "passwords" for wizards;
+            argon2_verify(toaststunt "ss") => passwords::argon2_verify where feature = "passwords" for wizards;
+            binary_hash(lambdamoo "s", toaststunt "s?sa") => hashes::binary_hash where feature = "hashes";
+            binary_hmac(toaststunt "ss?sa") => hashes::binary_hmac where feature = "hashes";
             boot_player(both "o") = connections::boot_player;
             buffered_output_length(both "?o") = connections::buffered_output_length;
             call_function(both "s*") = server::call_function;
@@ -34,18 +35,18 @@ macro_rules! server_functions {
             connection_option(lambdamoo "os") = connections::connection_options;
             connection_options(lambdamoo "o", toaststunt "o?s") = connections::connection_options;
             create(lambdamoo "o?o", toaststunt "a?aaa") = lifecycle::create;
-            crypt(both "s?s");
-            ctime(both "?i") = on_values(time::ctime);
+            crypt(both "s?s") = lacks(CRYPT);
+            ctime(both "?i") => time::ctime;
             curl(toaststunt "s?ai") = lacks(NETWORK);
             db_disk_size(both "") = lacks(FILES);
-            decode_base64(toaststunt "s?a");
+            decode_base64(toaststunt "s?a") => encodings::decode_base64;
             delete_property(lambdamoo "os", toaststunt "as") = properties::delete_property;
             delete_verb(lambdamoo "oa", toaststunt "aa") = verbs::delete_verb;
             descendants(toaststunt "a?a") = objects::descendants;
             disassemble(lambdamoo "oa", toaststunt "aa") = lacks(COMPILER);
-            distance(toaststunt "ll");
+            distance(toaststunt "ll") => geometry::distance;
             dump_database(both "") = lacks(FILES);
-            encode_base64(toaststunt "s?a");
+            encode_base64(toaststunt "s?a") => encodings::encode_base64;
             eval(lambdamoo "s", toaststunt "s*") = lacks(COMPILER);
             exec(toaststunt "l?sl") = lacks(PROCESS);
             file_chmod(toaststunt "ss") = lacks(FILES);
@@ -79,10 +80,10 @@ macro_rules! server_functions {
             file_writeline(toaststunt "is") = lacks(FILES);
             flush_input(both "o?a") = connections::flush_input;
             force_input(both "os?a") = connections::force_input;
-            ftime(toaststunt "?i") = on_values(time::ftime);
+            ftime(toaststunt "?i") => time::ftime;
             function_info(both "?s") = server::function_info;
             gc_stats(toaststunt "") = lacks(PROCESS);
-            generate_json(toaststunt "a?sa");
+            generate_json(toaststunt "a?sa") => json::generate_json where feature = "json";
             getenv(toaststunt "s") = lacks(PROCESS);
             idle_seconds(both "o") = connections::idle_seconds;
             is_clear_property(lambdamoo "os", toaststunt "as") = properties::is_clear_property;
@@ -108,32 +109,32 @@ macro_rules! server_functions {
             owned_objects(toaststunt "o") = objects::owned_objects;
             parent(lambdamoo "o", toaststunt "a") = objects::parent;
             parents(toaststunt "a") = objects::parents;
-            parse_ansi(toaststunt "s") = on_values(ansi::parse_ansi);
-            parse_json(toaststunt "s?s");
+            parse_ansi(toaststunt "s") => ansi::parse_ansi;
+            parse_json(toaststunt "s?s") => json::parse_json where feature = "json";
             pass(both "*") = verbs::pass;
-            pcre_cache_stats(toaststunt "");
-            pcre_match(toaststunt "ss?ii");
-            pcre_replace(toaststunt "ss");
+            pcre_cache_stats(toaststunt "") = lacks(PROCESS);
+            pcre_match(toaststunt "ss?ii") => pcre::pcre_match where feature = "pcre";
+            pcre_replace(toaststunt "ss") => pcre::pcre_replace where feature = "pcre";
             players(both "") = objects::players;
             properties(lambdamoo "o", toaststunt "a") = properties::properties;
             property_info(lambdamoo "os", toaststunt "as") = properties::property_info;
             queue_info(both "?o") = tasks::queue_info;
             queued_tasks(lambdamoo "", toaststunt "?ii") = tasks::queued_tasks;
-            random_bytes(toaststunt "i") = on_values(random::random_bytes);
+            random_bytes(toaststunt "i") => random::random_bytes where feature = "hashes";
             read(both "?oa") = connections::read;
             read_http(toaststunt "s?o") = lacks(NETWORK);
             recreate(toaststunt "oo?o") = lifecycle::recreate;
             recycle(lambdamoo "o", toaststunt "a") = lifecycle::recycle;
             recycled_objects(toaststunt "") = objects::recycled_objects;
-            relative_heading(toaststunt "ll");
-            remove_ansi(toaststunt "s") = on_values(ansi::remove_ansi);
+            relative_heading(toaststunt "ll") => geometry::relative_heading;
+            remove_ansi(toaststunt "s") => ansi::remove_ansi;
             renumber(both "o") = lifecycle::renumber;
-            reseed_random(toaststunt "");
+            reseed_random(toaststunt "") => random::reseed_random for wizards;
             reset_max_object(both "") = lifecycle::reset_max_object;
             respond_to(toaststunt "as") = verbs::respond_to;
             resume(both "i?a") = tasks::find_suspended;
             run_gc(toaststunt "") = lacks(PROCESS);
-            salt(toaststunt "ss");
+            salt(toaststunt "ss") = lacks(CRYPT);
             seconds_left(both "") = tasks::seconds_left;
             server_log(both "s?a") = server::server_log;
             server_version(both "?a") = server::server_version;
@@ -147,19 +148,19 @@ macro_rules! server_functions {
             set_verb_code(lambdamoo "oal", toaststunt "aal") = lacks(COMPILER);
             set_verb_info(lambdamoo "oal", toaststunt "aal") = verbs::set_verb_info;
             shutdown(lambdamoo "?s", toaststunt "?sa") = lacks(PROCESS);
-            simplex_noise(toaststunt "l");
+            simplex_noise(toaststunt "l") => noise::simplex_noise;
             spellcheck(toaststunt "s") = lacks(FILES);
-            sqlite_close(toaststunt "i") = lacks(FILES);
-            sqlite_execute(toaststunt "isl") = lacks(FILES);
-            sqlite_handles(toaststunt "") = lacks(FILES);
-            sqlite_info(toaststunt "i") = lacks(FILES);
-            sqlite_interrupt(toaststunt "i") = lacks(FILES);
-            sqlite_last_insert_row_id(toaststunt "i") = lacks(FILES);
-            sqlite_limit(toaststunt "iai") = lacks(FILES);
-            sqlite_open(toaststunt "s?i") = lacks(FILES);
-            sqlite_query(toaststunt "is?a") = lacks(FILES);
-            string_hash(lambdamoo "s", toaststunt "s?sa");
-            string_hmac(toaststunt "ss?sa");
+            sqlite_close(toaststunt "i") = lacks(SQL);
+            sqlite_execute(toaststunt "isl") = lacks(SQL);
+            sqlite_handles(toaststunt "") = lacks(SQL);
+            sqlite_info(toaststunt "i") = lacks(SQL);
+            sqlite_interrupt(toaststunt "i") = lacks(SQL);
+            sqlite_last_insert_row_id(toaststunt "i") = lacks(SQL);
+            sqlite_limit(toaststunt "iai") = lacks(SQL);
+            sqlite_open(toaststunt "s?i") = lacks(SQL);
+            sqlite_query(toaststunt "is?a") = lacks(SQL);
+            string_hash(lambdamoo "s", toaststunt "s?sa") => hashes::string_hash where feature = "hashes";
+            string_hmac(toaststunt "ss?sa") => hashes::string_hmac where feature = "hashes";
             suspend(lambdamoo "?i", toaststunt "?n") = tasks::suspend;
             switch_player(toaststunt "oo?i") = connections::switch_player;
             task_id(both "") = tasks::task_id;
@@ -170,13 +171,13 @@ macro_rules! server_functions {
             threads(toaststunt "") = tasks::threads;
             ticks_left(both "") = tasks::ticks_left;
             unlisten(lambdamoo "a", toaststunt "a?a") = lacks(NETWORK);
-            url_decode(toaststunt "s");
-            url_encode(toaststunt "s");
+            url_decode(toaststunt "s") => encodings::url_decode;
+            url_encode(toaststunt "s") => encodings::url_encode;
             usage(toaststunt "") = lacks(PROCESS);
             valid(lambdamoo "o", toaststunt "a") = objects::valid;
-            value_bytes(both "a") = on_values(size::value_bytes);
-            value_hash(lambdamoo "a", toaststunt "a?sa");
-            value_hmac(toaststunt "as?sa");
+            value_bytes(both "a") => size::value_bytes;
+            value_hash(lambdamoo "a", toaststunt "a?sa") => hashes::value_hash where feature = "hashes";
+            value_hmac(toaststunt "as?sa") => hashes::value_hmac where feature = "hashes";
             verb_args(lambdamoo "oa", toaststunt "aa") = verbs::verb_args;
             verb_cache_stats(both "") = lacks(PROCESS);
             verb_code(lambdamoo "oa?aa", toaststunt "aa?aa") = verbs::verb_code;
@@ -200,7 +201,10 @@ pub struct ServerFunction {
 }
 
 macro_rules! table {
-    ($($name:ident($($server:ident $parameters:literal),+) $(= $answer:expr)?;)*) => {
+    ($(
+        $name:ident($($server:ident $parameters:literal),+)
+        $(= $answer:expr)? $(=> $module:ident::$function:ident $(where feature = $feature:literal)? $(for $who:ident)?)?;
+    )*) => {
         &[$(ServerFunction::named(stringify!($name))$(.$server($parameters))+),*]
     };
 }

@@ -24,7 +24,10 @@
 //! # Features
 //!
 //! - `macros` (default): the macros and derives. Without it the crate builds without `syn`.
-//! - `passwords` (default): [`MemoryWorld`] answers `argon2()` and `argon2_verify()`, as ToastCore needs.
+//! - `json`: MOO's `parse_json()` and `generate_json()`.
+//! - `hashes`: `string_hash()`, `string_hmac()`, their `binary_` and `value_` forms, and `random_bytes()`.
+//! - `passwords`: `argon2()` and `argon2_verify()`, and with them `hashes`. ToastCore needs it to make a player.
+//! - `pcre`: `pcre_match()` and `pcre_replace()`. It uses the system's PCRE2, or builds it with a C compiler.
 //! - `serde`: `Serialize` and `Deserialize` for [`Value`], [`Obj`] and [`ErrorCode`].
 
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
@@ -59,4 +62,5 @@ pub use moo_macros::{FromValue, ToValue, Truthy};
 pub use obj::Obj;
 pub use truthy::Truthy;
 pub use value::{IntoIter, Iter, Kind, Map, ParseError, Value};
+pub use value_functions::call_value_function;
 pub use world::{Call, Command, MemoryWorld, Task, Verb, World};

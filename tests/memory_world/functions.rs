@@ -15,6 +15,8 @@ fn what_cannot_be_done_says_why() {
         (try_moo!(&mut world => listen(#0, 1)), "listen() needs a network"),
         (try_moo!(&mut world => file_open("a", "r")), "file_open() needs files"),
         (try_moo!(&mut world => exec({"a"})), "exec() needs a server's process"),
+        (try_moo!(&mut world => sqlite_open("a")), "sqlite_open() needs an SQL database"),
+        (try_moo!(&mut world => crypt("a")), "crypt() needs the C library's password hashes"),
         (try_moo!(&mut world => new_waif()), "waifs"),
         (try_moo!(&mut world => resume(1)), "suspend() returns at once"),
         (try_moo!(&mut world => verb_code(#1, 1)), "only `include_world!` keeps"),

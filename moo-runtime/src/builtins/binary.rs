@@ -67,23 +67,48 @@ fn stands_for_itself(byte: u8) -> bool {
     (b' '..b'~').contains(&byte)
 }
 
+fn encoded_length(bytes: &[u8]) -> usize {
+    bytes.iter().map(|&byte| if stands_for_itself(byte) { 1 } else { 3 }).sum()
+}
+
+pub(crate) fn hex_digits(byte: u8) -> [char; 2] {
+    [byte >> 4, byte & 0xF].map(|digit| HEX_DIGITS[usize::from(digit)].into())
+}
+
+/// Writes `~XX`.
+pub(crate) fn push_escaped(text: &mut String, byte: u8) {
+    text.push('~');
+    text.extend(hex_digits(byte));
+}
+
+fn push_encoded(text: &mut String, bytes: &[u8]) {
+    for &byte in bytes {
+        if stands_for_itself(byte) { text.push(byte.into()) } else { push_escaped(text, byte) }
+    }
+}
+
+/// The binary string for some bytes.
+pub(crate) fn encode(bytes: &[u8]) -> Outcome {
+    let length = encoded_length(bytes);
+    check_string(length)?;
+    let mut text = String::with_capacity(length);
+    push_encoded(&mut text, bytes);
+    Ok(text.into())
+}
+
+/// The bytes that a binary string stands for.
+pub(crate) fn decode(binary: &[u8]) -> Outcome<Vec<u8>> {
+    let mut encoded = binary.iter();
+    let mut bytes = Vec::new();
+    while let Some(&byte) = encoded.next() {
+        let mut digit = || encoded.next().and_then(|&digit| char::from(digit).to_digit(16)).ok_or(E_INVARG);
+        bytes.push(if byte == b'~' { (digit()? << 4 | digit()?) as u8 } else { byte });
+    }
+    Ok(bytes)
+}
+
 pub(super) fn encode_binary(args: Arguments<'_>) -> Outcome {
-    flatten(
-        args,
-        |piece| piece.bytes().iter().map(|&byte| if stands_for_itself(byte) { 1 } else { 3 }).sum(),
-        |text, piece| {
-            for &byte in piece.bytes() {
-                if stands_for_itself(byte) {
-                    text.push(byte.into());
-                } else {
-                    text.extend(
-                        [b'~', HEX_DIGITS[usize::from(byte >> 4)], HEX_DIGITS[usize::from(byte & 0xF)]]
-                            .map(char::from),
-                    );
-                }
-            }
-        },
-    )
+    flatten(args, |piece| encoded_length(piece.bytes()), |text, piece| push_encoded(text, piece.bytes()))
 }
 
 /// A code is a Latin-1 character. Like the server, it makes nothing of 0.
@@ -103,12 +128,7 @@ pub(super) fn chr(args: Arguments<'_>) -> Outcome {
 }
 
 pub(super) fn decode_binary(args: Arguments<'_>) -> Outcome {
-    let mut encoded = args.chars(0)?.bytes.iter();
-    let mut bytes = Vec::new();
-    while let Some(&byte) = encoded.next() {
-        let mut digit = || encoded.next().and_then(|&digit| char::from(digit).to_digit(16)).ok_or(E_INVARG);
-        bytes.push(if byte == b'~' { (digit()? << 4 | digit()?) as u8 } else { byte });
-    }
+    let bytes = decode(args.chars(0)?.bytes)?;
     let fully = args.flag(1);
     let is_text = |byte: &u8| !fully && (byte.is_ascii_graphic() || b" \t".contains(byte));
     let runs = || bytes.chunk_by(|left, right| is_text(left) && is_text(right));

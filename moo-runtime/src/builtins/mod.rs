@@ -14,7 +14,7 @@
 //! ```
 
 mod arguments;
-mod binary;
+pub(crate) mod binary;
 mod conversion;
 mod function;
 mod lists;

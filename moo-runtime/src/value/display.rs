@@ -41,7 +41,7 @@ fn write_literal(out: &mut impl Write, value: &Value) -> fmt::Result {
     Walk::new(value).try_for_each(|step| write_step(out, &step))
 }
 
-struct Counter(usize);
+pub(crate) struct Counter(pub(crate) usize);
 
 impl Write for Counter {
     fn write_str(&mut self, text: &str) -> fmt::Result {

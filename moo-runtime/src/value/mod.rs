@@ -27,6 +27,8 @@ pub(crate) mod string;
 pub(crate) mod walk;
 
 pub use access::Kind;
+#[cfg(feature = "json")]
+pub(crate) use display::Counter;
 pub(crate) use display::write_step;
 pub use iter::{IntoIter, Iter};
 pub(crate) use joiner::Joiner;

@@ -35,6 +35,9 @@ impl<'a> Iterator for Children<'a> {
     }
 }
 
+/// The separator between a key and its value.
+pub(crate) const AFTER_A_KEY: &str = " -> ";
+
 pub(crate) enum Step<'a> {
     Scalar(&'a Value),
     Open(&'a Value),
@@ -94,6 +97,6 @@ impl<'a> Iterator for Walk<'a> {
         }
         self.next = Some(child);
         let follows_key = level.visited % 2 == 0 && matches!(level.children, Children::Map(..));
-        Some(Step::Separator(if follows_key { " -> " } else { ", " }))
+        Some(Step::Separator(if follows_key { AFTER_A_KEY } else { ", " }))
     }
 }

@@ -1,7 +1,6 @@
 //! ToastStunt's tags for colour, such as `[red]`.
 
-use crate::ErrorCode::E_TYPE;
-use crate::Value;
+use super::Arguments;
 use crate::rules::Outcome;
 
 /// In the order of their codes, which start at 30 for text and at 40 for its background.
@@ -29,8 +28,8 @@ fn sequence(tag: &str) -> Option<String> {
     Some(format!("\x1B[{code}m"))
 }
 
-fn replace_tags(text: &Value, keeps_sequences: bool) -> Outcome {
-    let mut pieces = text.as_str().ok_or(E_TYPE)?.split('[');
+fn replace_tags(text: &str, keeps_sequences: bool) -> Outcome {
+    let mut pieces = text.split('[');
     let mut result = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         let tagged = piece.split_once(']').filter(|(tag, _)| tag.len() <= LONGEST_TAG);
@@ -43,10 +42,10 @@ fn replace_tags(text: &Value, keeps_sequences: bool) -> Outcome {
     Ok(result.into())
 }
 
-pub(crate) fn parse_ansi(args: &[Value]) -> Outcome {
-    replace_tags(&args[0], true)
+pub(super) fn parse_ansi(args: Arguments<'_>) -> Outcome {
+    replace_tags(args.text(0)?, true)
 }
 
-pub(crate) fn remove_ansi(args: &[Value]) -> Outcome {
-    replace_tags(&args[0], false)
+pub(super) fn remove_ansi(args: Arguments<'_>) -> Outcome {
+    replace_tags(args.text(0)?, false)
 }

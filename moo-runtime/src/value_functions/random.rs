@@ -1,15 +1,23 @@
-//! Bytes for salts.
+//! Randomness from the operating system.
 
-use crate::ErrorCode::E_INVARG;
-use crate::{Exception, Value, builtins};
+use super::Arguments;
+use crate::rules::Outcome;
 use std::hash::{BuildHasher, RandomState};
 
-const MOST: usize = 10_000;
+/// Gives this thread's `random()` a new seed. The standard library keys its hashes from the system.
+pub(super) fn reseed_random(_: Arguments<'_>) -> Outcome {
+    fastrand::seed(RandomState::new().hash_one(()));
+    Ok(0.into())
+}
 
-/// A keyed hash of a counter. The standard library takes the key from the operating system.
-pub(crate) fn random_bytes(args: &[Value]) -> Result<Value, Exception> {
-    let count = args[0].as_int().and_then(|count| usize::try_from(count).ok()).filter(|&count| count <= MOST);
-    let key = RandomState::new();
-    let bytes = (0_u64..).flat_map(|counter| key.hash_one(counter).to_le_bytes());
-    builtins::encode_binary(&[bytes.take(count.ok_or(E_INVARG)?).collect()])
+#[cfg(feature = "hashes")]
+pub(super) fn random_bytes(args: Arguments<'_>) -> Result<crate::Value, crate::Exception> {
+    use crate::ErrorCode::{E_INVARG, E_QUOTA};
+    const MOST: usize = 10_000;
+
+    let count = args.optional_int(0).and_then(|count| usize::try_from(count).ok());
+    let mut bytes = vec![0; count.filter(|&count| count <= MOST).ok_or(E_INVARG)?];
+    getrandom::fill(&mut bytes)
+        .map_err(|error| crate::Exception::new(E_QUOTA).with_message(error.to_string()))?;
+    Ok(crate::builtins::binary::encode(&bytes)?)
 }

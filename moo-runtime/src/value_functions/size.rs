@@ -1,5 +1,6 @@
 //! The memory that a 64-bit server would count for a value. Cores base quotas on it.
 
+use super::Arguments;
 use crate::Value;
 use crate::limits::count;
 use crate::rules::Outcome;
@@ -23,6 +24,6 @@ pub(crate) fn bytes(value: &Value) -> Outcome<usize> {
     })
 }
 
-pub(crate) fn value_bytes(args: &[Value]) -> Outcome {
-    Ok(count(bytes(&args[0])?).into())
+pub(super) fn value_bytes(args: Arguments<'_>) -> Outcome {
+    Ok(count(bytes(&args.values[0])?).into())
 }

@@ -5,6 +5,7 @@ mod command;
 pub(crate) mod depth;
 mod host;
 mod memory;
+pub(crate) mod signature;
 mod task;
 mod verb;
 
@@ -95,14 +96,15 @@ pub trait World {
 
     /// Any function that is not in [`builtins`](crate::builtins), called from the verb `caller`.
     ///
-    /// `name` is in lower case. The default answers `valid()` and raises `E_INVARG` for the rest.
+    /// `name` is in lower case. The default answers `valid()`, and hands the rest to
+    /// [`call_value_function`](crate::call_value_function).
     fn call_function(&mut self, name: &str, args: &[Value], caller: &Call<'_>) -> Result<Value, Exception> {
         match (name, args) {
             ("valid", [object]) => {
                 Ok(i64::from(self.is_valid(object.as_obj().ok_or(ErrorCode::E_TYPE)?)).into())
             }
             ("valid", _) => Err(ErrorCode::E_ARGS.into()),
-            _ => Err(unknown_function(name)),
+            _ => crate::call_value_function(name, args, caller),
         }
     }
 
@@ -145,10 +147,4 @@ impl Dialect {
 
 fn missing(world: &(impl World + ?Sized), object: Obj, code: ErrorCode) -> Exception {
     if world.is_valid(object) { code } else { ErrorCode::E_INVIND }.into()
-}
-
-fn unknown_function(name: &str) -> Exception {
-    Exception::new(ErrorCode::E_INVARG)
-        .with_message(format!("Unknown built-in function: {name}"))
-        .with_value(name)
 }

@@ -14,10 +14,11 @@ pub(super) use verbs::parse_arguments;
 
 use super::MemoryWorld;
 use super::permissions::require;
-use crate::ErrorCode::{E_ARGS, E_INVARG, E_TYPE};
+use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::value_functions::{ansi, passwords, random, size, time};
-use crate::world::{Dialect, unknown_function};
+use crate::value_functions;
+use crate::world::Dialect;
+use crate::world::signature::{check_arguments, unknown_function};
 use crate::{Call, Exception, Obj, Truthy, Value};
 use moo_functions::ServerFunction;
 
@@ -64,7 +65,10 @@ fn flag(is_true: bool) -> Value {
 type Answer = fn(&mut MemoryWorld, Request<'_>) -> Result<Value, Exception>;
 
 macro_rules! answers {
-    ($($name:ident $signature:tt $(= $answer:expr)?;)*) => {
+    ($(
+        $name:ident $signature:tt
+        $(= $answer:expr)? $(=> $module:ident::$function:ident $(where feature = $feature:literal)? $(for $who:ident)?)?;
+    )*) => {
         &[$(answers!(@one $($answer)?)),*]
     };
     (@one) => {
@@ -75,27 +79,14 @@ macro_rules! answers {
     };
 }
 
-/// In the order of `ServerFunction::ALL`.
+/// In the order of `ServerFunction::ALL`, with gaps for the functions on values.
 const ANSWERS: &[Option<Answer>] = moo_functions::server_functions!(answers);
-
-type OnValues<E> = fn(&[Value]) -> Result<Value, E>;
-
-fn on_values<E>(function: OnValues<E>) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Result<Value, E> {
-    move |_, request| function(request.args)
-}
-
-fn for_wizards(
-    function: OnValues<Exception>,
-) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Result<Value, Exception> {
-    move |world, request| {
-        require(world.is_wizard())?;
-        function(request.args)
-    }
-}
 
 pub(super) const COMPILER: &str = "an interpreter, and verbs are compiled ahead of time";
 const NETWORK: &str = "a network, and a MemoryWorld has none";
 const FILES: &str = "files, and a MemoryWorld has none";
+const SQL: &str = "an SQL database, and a MemoryWorld has none";
+const CRYPT: &str = "the C library's password hashes, and a MemoryWorld has none";
 const PROCESS: &str = "a server's process, and a MemoryWorld has none";
 const WAIFS: &str = "waifs, and a MemoryWorld has none";
 
@@ -105,27 +96,6 @@ pub(super) fn cannot(what: &str, need: &str) -> Exception {
 
 fn lacks(need: &'static str) -> impl Fn(&mut MemoryWorld, Request<'_>) -> Result<Value, Exception> {
     move |_, request| Err(cannot(&format!("{}()", request.name), need).with_value(request.name))
-}
-
-fn has_type(value: &Value, letter: char) -> bool {
-    match letter {
-        'i' => value.is_int(),
-        'f' => value.is_float(),
-        'n' => value.is_int() || value.is_float(),
-        'l' => value.is_list(),
-        'm' => value.is_map(),
-        'o' => value.as_obj().is_some_and(|id| !id.is_anonymous()),
-        's' => value.is_str(),
-        _ => true,
-    }
-}
-
-fn check_arguments(function: &ServerFunction, request: Request<'_>) -> Outcome<()> {
-    // ToastStunt's fourth argument to `notify` is harmless, and has always been allowed.
-    let parameters = function.parameters(request.is_toaststunt() || function.name == "notify");
-    let parameters = parameters.filter(|parameters| parameters.takes(request.args.len())).ok_or(E_ARGS)?;
-    let fits = request.args.iter().zip(parameters.types()).all(|(value, letter)| has_type(value, letter));
-    fits.then_some(()).ok_or(E_TYPE)
 }
 
 impl MemoryWorld {
@@ -147,12 +117,13 @@ impl MemoryWorld {
             self.running.is_in_rust_function = outer;
             return outcome;
         }
-        let answered =
-            position.and_then(|position| Some((&ServerFunction::ALL[position], ANSWERS[position]?)));
-        let (function, answer) = answered.ok_or_else(|| unknown_function(name))?;
-        let request = Request { name, args, caller, dialect: caller.dialect().unwrap_or(self.store.dialect) };
-        check_arguments(function, request)?;
-        answer(self, request)
+        let position = position.ok_or_else(|| unknown_function(name))?;
+        let dialect = caller.dialect().unwrap_or(self.store.dialect);
+        let Some(answer) = ANSWERS[position] else {
+            return value_functions::call(name, args, dialect, self.is_wizard());
+        };
+        check_arguments(&ServerFunction::ALL[position], args, dialect)?;
+        answer(self, Request { name, args, caller, dialect })
     }
 
     /// Outside `#0`'s verbs, a protected function is `$bf_…`, or without that verb is for wizards.

@@ -1,0 +1,54 @@
+//! Perl's patterns, through the library that ToastStunt uses.
+
+mod compile;
+mod matches;
+mod replace;
+
+pub(super) use matches::pcre_match;
+pub(super) use replace::pcre_replace;
+
+use crate::ErrorCode::E_INVARG;
+use crate::Exception;
+use pcre2::bytes::{CaptureLocations, Regex};
+use std::ops::Range;
+use std::sync::Arc;
+
+fn invalid(message: impl Into<String>) -> Exception {
+    Exception::new(E_INVARG).with_message(message)
+}
+
+/// The library's own words, without the offset, which would count what `compile` puts before a pattern.
+fn refused(error: &pcre2::Error) -> Exception {
+    invalid(format!("PCRE2: {}", error.to_string().splitn(3, ": ").last().unwrap_or_default()))
+}
+
+/// A pattern at work on one subject.
+struct Search<'a> {
+    regex: Arc<Regex>,
+    subject: &'a str,
+    groups: CaptureLocations,
+}
+
+impl<'a> Search<'a> {
+    fn new(subject: &'a str, pattern: &str, options: compile::Options) -> Result<Self, Exception> {
+        let regex = compile::compiled(pattern, options)?;
+        Ok(Self { groups: regex.capture_locations(), regex, subject })
+    }
+
+    /// Finds the first match at or after a byte.
+    fn find(&mut self, from: usize) -> Result<Option<Range<usize>>, Exception> {
+        let found = self.regex.captures_read_at(&mut self.groups, self.subject.as_bytes(), from);
+        if found.map_err(|error| refused(&error))?.is_none() {
+            return Ok(None);
+        }
+        // `\C` can split a character, and `\K` can move the start of a match.
+        let is_text = |number| self.group(number).is_none_or(|bytes| self.subject.get(bytes).is_some());
+        let whole = self.group(0).filter(|whole| whole.start >= from && (0..self.groups.len()).all(is_text));
+        whole.map(Some).ok_or_else(|| invalid("the match is no run of whole characters"))
+    }
+
+    /// The bytes that a group took in the last match, if it had a part in it.
+    fn group(&self, number: usize) -> Option<Range<usize>> {
+        self.groups.get(number).map(|(start, end)| start..end)
+    }
+}
