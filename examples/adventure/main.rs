@@ -30,7 +30,7 @@ fn resume(world: &mut MemoryWorld, file: &str) -> Outcome {
 }
 
 fn main() -> Outcome {
-    let mut world = include_world!("examples/adventure/world.moo");
+    let mut world = include_world!("adventure/world.moo");
     world.connect(PLAYER)?;
     println!(
         "Commands: look, go DIRECTION, take THING, drop THING, inventory, save [FILE], resume [FILE], quit."
