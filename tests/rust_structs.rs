@@ -418,3 +418,42 @@ fn the_standard_librarys_types() {
     );
     assert!(truthy!(json && !json["n"] && !json["absent"]));
 }
+
+#[test]
+fn zero_written_to_an_option_is_some() {
+    struct Limits {
+        left: Option<u32>,
+        spare: Option<u64>,
+        rush: Option<bool>,
+        note: Option<String>,
+    }
+    let mut limits = Limits { left: Some(3), spare: None, rush: None, note: Some("x".into()) };
+    let (zero, absent) = (0_u8, None::<u8>);
+    moo!(limits.left = limits.left - 3; limits.spare = zero; limits.rush = zero > 1; limits.note = zero && "y";);
+    assert_eq!(
+        (limits.left, limits.spare, limits.rush, &limits.note),
+        (Some(0), Some(0), Some(false), &None)
+    );
+    moo!(limits.left = absent; limits.spare = None;);
+    assert_eq!((limits.left, limits.spare), (None, None));
+}
+
+#[test]
+fn a_method_of_a_tested_option() {
+    let (mut hero, title, mut stack) = (hero(), Some(String::from("sir")), vec![1, 2]);
+    assert_eq!(
+        moo!({hero.weapon && hero.weapon.worth(2), (hero.weapon.worth(2) ! E_INVIND => -1)}).to_string(),
+        "{0, -1}"
+    );
+    hero.weapon = Some(gear("club", 3));
+    assert_eq!(
+        moo!({hero.weapon && hero.weapon.worth(2), title && title.to_uppercase(), title.is_some()})
+            .to_string(),
+        r#"{6, "SIR", true}"#
+    );
+    assert_eq!(
+        moo!(stack && stack.truncate(1); s = "a"; {stack ? stack.pop() | 0, str::to_uppercase(s)})
+            .to_string(),
+        r#"{1, "A"}"#
+    );
+}

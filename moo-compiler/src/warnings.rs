@@ -1,6 +1,6 @@
 //! Inline code that is legal, but almost surely a mistake.
 
-use crate::ast::{Callee, Expr, ExprKind, Literal, LoopHead, Operator, Program, Statement, VariableId};
+use crate::ast::{Callee, Expr, ExprKind, Literal, Loop, LoopHead, Operator, Program, Statement, VariableId};
 use crate::diagnostic::{Diagnostic, hygiene_context};
 use crate::rust_syntax::bare_names;
 
@@ -82,6 +82,7 @@ impl Finder<'_> {
                         }
                     }
                 }
+                Statement::Loop(repetition) => self.loop_ending_in_assignment(repetition),
                 _ => {}
             }
             let assigned: Vec<VariableId> = match statement {
@@ -94,6 +95,22 @@ impl Finder<'_> {
             let is_tried =
                 is_tried || matches!(statement, Statement::TryExcept { .. } | Statement::TryFinally { .. });
             blocks.into_iter().for_each(|block| self.block(block, is_tried));
+        }
+    }
+
+    /// `for tag in (tags) tag = tag + "!"; endfor` looks as if it changed Rust's elements.
+    fn loop_ending_in_assignment(&mut self, Loop { head, body, .. }: &Loop) {
+        if let (LoopHead::Each { element, collection, .. }, Some(Statement::Expression(last))) =
+            (head, body.last())
+            && let ExprKind::Assign(binding, _) = &last.kind
+            && binding.variable == element.variable
+            && collection.is_rust()
+            && self.is_read[binding.variable]
+        {
+            let name = &self.program.variables[binding.variable].name;
+            let message =
+                format!("this changes only MOO's `{name}`: to change the element, write `#(*#{name}) = …`");
+            self.warnings.push(Diagnostic::new(binding.site, message));
         }
     }
 

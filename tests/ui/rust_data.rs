@@ -7,6 +7,7 @@ struct Gear {
 fn main() {
     let (pack, port) = (vec![Gear { power: 1 }], Some(80));
     fu!(port || 8080);
+    fu!(String::new() || "stranger");
     moo!(-> u8 pack);
     moo!(for gear in (pack) return gear.weight; endfor);
     moo!(pack[1].worth());

@@ -15,6 +15,9 @@ fn mistaken(a: i32, b: i32, c: i32, hp: u8) {
     moo!(save(); a);
     moo!(save() + 1);
     moo!(hp = 5; #(u32::from(hp)) + hp);
+    let order = (0.0_f64, ["tag"]);
+    moo!(order.0 == 0);
+    moo!(for tag in (order.1) tag = tag + "!"; endfor);
 }
 
 fn sound(a: i32, b: i32, c: i32, hp: u8) {
@@ -23,6 +26,8 @@ fn sound(a: i32, b: i32, c: i32, hp: u8) {
     moo!(hp = #(hp); _ignored = 1; #(#hp.as_int()) && hp);
     moo!({first, second} = {a, b}; for value, position in ({first, second}) if (!save()) return 0; endif endfor);
     moo!(try a / b; except (E_DIV) return save() ? 1 | 0; endtry);
+    let order = (0.0_f64, 0);
+    moo!(order.0 ^ 2 == 0.0 && order.1 == 0);
     let _ = moo_verb!("unread = 1; args || this && player; 1 + 1;");
 }
 

@@ -312,6 +312,8 @@ pub(crate) enum Callee {
         receiver: Box<Expr>,
         name: String,
         path: TokenStream,
+        /// Whether the method is looked for inside the receiver, if that is an `Option`.
+        opens: bool,
     },
     World(String),
     Pass,

@@ -29,6 +29,7 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::Name(name) => quote!(&#name),
         Constant::LightTwin => quote!(__moo_light),
         Constant::Twins(is_toaststunt) => quote!((__moo_verb, __moo_light, #is_toaststunt)),
+        Constant::Place(name) => quote!(__moo::argument::Place(#name)),
         Constant::Item(module, name) => path(module, name),
         Constant::Source(source) => {
             let Source { file, first_line, lines_match } = &**source;

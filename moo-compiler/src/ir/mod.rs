@@ -278,6 +278,8 @@ pub(crate) enum Constant {
     Text(String),
     /// A property's or a verb's name. Its address is the key to what it has found.
     Name(String),
+    /// A Rust place that is being assigned, as an error names it.
+    Place(String),
     LightTwin,
     /// The verb's function, its light twin, and whether it is ToastStunt's.
     Twins(bool),

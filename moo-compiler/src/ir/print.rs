@@ -87,7 +87,7 @@ fn constant(constant: &Constant) -> String {
         Constant::Count(count) => count.to_string(),
         Constant::LightTwin => "light".to_owned(),
         Constant::Twins(_) => "twins".to_owned(),
-        Constant::Text(text) | Constant::Name(text) => format!("{text:?}"),
+        Constant::Text(text) | Constant::Name(text) | Constant::Place(text) => format!("{text:?}"),
         Constant::Item(_, name) => (*name).to_owned(),
         Constant::Source(_) => "source".to_owned(),
     }

@@ -76,6 +76,9 @@ impl Lowerer<'_> {
         if !takes_any {
             self.expect_number(&left);
         }
+        if !matches!(step.operator, Operator::Power | Operator::In) {
+            self.expect_integer(&left, &step.operand);
+        }
         let left = if step.operator.is_comparison() {
             self.hold_in_place(left, &[&step.operand])
         } else {

@@ -277,7 +277,8 @@ impl Parser {
             if let Some(path) = method {
                 let (name, site) = (self.peek().kind.to_string(), self.site());
                 self.position += 1;
-                return self.call(Callee::Method { receiver: Box::new(object), name, path }, site);
+                return self
+                    .call(Callee::Method { receiver: Box::new(object), name, path, opens: false }, site);
             }
         }
         let is_waif_style = self.eat(":");

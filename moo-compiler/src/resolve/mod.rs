@@ -29,7 +29,7 @@ pub(super) fn resolve(program: &mut Program, options: Options) -> Result<Flow, V
         let name = &program.variables[variable].name;
         let message = format!(
             "`{name}` is read before anything is assigned to it. Assigning to `{name}` makes it a MOO variable: \
-             to change Rust's, write `#({name}) = …`; for a copy, start with `{name} = #({name});`"
+             to change Rust's, write `#({name}) = …` or `#({name})[i] = …`; for a copy, start with `{name} = #({name});`"
         );
         Diagnostic::new(site, message)
     };

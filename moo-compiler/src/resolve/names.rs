@@ -334,7 +334,8 @@ impl Resolver<'_> {
                     let variable = &self.program.variables[variable].name;
                     format!(
                         "`{variable}` holds a MOO value, which has no fields: a derived struct is a map, as in `{variable}[\"{name}\"]`, \
-                         and a loop's variable is Rust's data only inside a loop that does not assign it. A property {NEEDS_A_WORLD}"
+                         and Rust's data is bound with `let` before the macro, or indexed where it is used. A loop's variable is Rust's data \
+                         if the loop goes through a Rust collection, not a range of one, and does not assign it. A property {NEEDS_A_WORLD}"
                     )
                 }
                 _ => format!(
@@ -368,7 +369,7 @@ impl Resolver<'_> {
                     format!("a forked task has only MOO's copy of Rust data: call `{name}` before the `fork`")
                 }
                 _ => format!(
-                    "this is a MOO value, which has no method `{name}`: pass it to a function, or reach a variable's `&Value` with `#(#x.{name}(…))`"
+                    "this is a MOO value, which has no method `{name}`: pass it to a function that takes a Rust type, as in `str::to_uppercase(x)`"
                 ),
             };
             self.error(site, message);

@@ -1,11 +1,11 @@
-//! Which fields are looked for inside an `Option`.
+//! Which fields and methods are looked for inside an `Option`.
 //!
 //! Looking inside `a` to reach `a.b` takes a borrow of all of `a`, which Rust refuses while another
 //! field is borrowed mutably or has been moved. So a field of a variable, a method's receiver and
 //! what a loop changes are reached directly, unless the program shows that it expects a `None`.
 
 use crate::ast::{
-    Codes, ERROR_NAMES, Expr, ExprKind, LoopHead, Operator, Program, Statement, constant_codes,
+    Callee, Codes, ERROR_NAMES, Expr, ExprKind, LoopHead, Operator, Program, Statement, constant_codes,
 };
 use crate::rust_syntax::plain_place;
 use std::collections::HashSet;
@@ -33,6 +33,17 @@ fn spelling(expression: &Expr) -> Option<(String, usize)> {
 fn catches_invind(codes: &Codes) -> bool {
     let number = ERROR_NAMES.iter().position(|name| *name == "E_INVIND").unwrap_or(0);
     constant_codes(codes).is_some_and(|set| set >> number & 1 != 0)
+}
+
+/// How the names start of `Option`'s own methods, and of those that are likely to change or consume their receiver.
+const NOT_INSIDE: &str = "and append as_deref as_mut as_pin as_ref as_slice clear clone copied dedup drain entry err expect extend \
+    filter flatten get_or insert inspect into is_err is_none is_ok is_some iter map next ok or pop push remove replace retain \
+    reverse set sort split_off swap take transpose truncate unwrap unzip xor zip";
+
+fn may_be_inside(method: &str) -> bool {
+    let starts_with =
+        |start: &str| method.strip_prefix(start).is_some_and(|rest| rest.is_empty() || rest.starts_with('_'));
+    !method.ends_with("_mut") && method != "cloned" && !NOT_INSIDE.split_whitespace().any(starts_with)
 }
 
 #[derive(Default)]
@@ -89,10 +100,33 @@ impl Marker {
     fn block(&self, statements: &mut [Statement], is_caught: bool) {
         for statement in statements {
             let catches = matches!(statement, Statement::TryExcept { handlers, .. } if handlers.iter().any(|handler| catches_invind(&handler.codes)));
+            let is_for_effect = matches!(statement, Statement::Expression(_));
             let (expressions, blocks) = statement.parts_mut();
-            expressions.into_iter().for_each(|expression| self.expression(expression, is_caught, false));
+            for expression in expressions {
+                self.expression(expression, is_caught, false);
+                self.methods(expression, is_caught, is_for_effect);
+            }
             blocks.into_iter().for_each(|block| self.block(block, is_caught || catches));
         }
+    }
+
+    /// Looking inside takes a shared borrow, so a call that is made for its effect does not.
+    fn methods(&self, expression: &mut Expr, is_caught: bool, is_for_effect: bool) {
+        let is_caught =
+            is_caught || matches!(&expression.kind, ExprKind::Catch { codes, .. } if catches_invind(codes));
+        if let ExprKind::Call(call) = &mut expression.kind
+            && let Callee::Method { receiver, name, opens, .. } = &mut call.callee
+        {
+            let is_expected = spelling(receiver)
+                .is_some_and(|(text, _)| text != "self" && (is_caught || self.tested.contains(&text)));
+            *opens = is_expected && !is_for_effect && may_be_inside(name);
+        }
+        let is_for_effect = is_for_effect
+            && matches!(
+                expression.kind,
+                ExprKind::Logic(..) | ExprKind::Conditional(_) | ExprKind::Catch { .. }
+            );
+        expression.children_mut(&mut |child| self.methods(child, is_caught, is_for_effect));
     }
 
     fn expression(&self, expression: &mut Expr, is_caught: bool, is_receiver: bool) {

@@ -180,8 +180,8 @@ impl Rewriter {
         }
         self.checks_left -= 1;
         // What follows keeps the type expected of the whole, and is then compared with the operand.
-        let [own, other, rest] =
-            ["own", "other", "rest"].map(|name| format_ident!("__moo_{name}", span = Span::mixed_site()));
+        let [own, other, rest] = ["own", "other", "rest"]
+            .map(|name| format_ident!("__moo_{name}", span = Span::mixed_site().located_at(span)));
         let agreeing = Ident::new("agreeing", Span::call_site().located_at(span));
         quote!(match (#operand) {
             #found if #truth => #then,

@@ -29,6 +29,13 @@ pub trait FromValue: Sized {
     ///
     /// `E_TYPE`, with a message that says which part did not fit.
     fn from_value(value: &Value) -> Result<Self, Exception>;
+
+    /// The same, but an `Option` is `None` only for a 0 that does not fit it otherwise.
+    #[doc(hidden)]
+    #[inline]
+    fn __from_present(value: &Value) -> Result<Self, Exception> {
+        Self::from_value(value)
+    }
 }
 
 #[cold]
@@ -98,6 +105,10 @@ impl<T: FromValue> FromValue for Option<T> {
     #[track_caller]
     fn from_value(value: &Value) -> Result<Self, Exception> {
         if value.as_int() == Some(0) { Ok(None) } else { T::from_value(value).map(Some) }
+    }
+
+    fn __from_present(value: &Value) -> Result<Self, Exception> {
+        T::from_value(value).map(Some).or_else(|_| Self::from_value(value))
     }
 }
 

@@ -85,6 +85,8 @@ pub enum Fact {
     Volatile,
     /// It is `()`, which is 1 inside `Some` or `Ok`.
     Unit,
+    /// It is `None` or `Err`.
+    Absent,
 }
 
 /// A look at Rust data that neither copies nor converts it.
@@ -309,7 +311,7 @@ macro_rules! forward {
             #[inline]
             fn __fact(&self) -> Fact {
                 let $wrapper = self;
-                match $content.map_or(Fact::None, T::__fact) {
+                match $content.map_or(Fact::Absent, T::__fact) {
                     Fact::Unit if $unit == 1 => Fact::None,
                     fact => fact,
                 }

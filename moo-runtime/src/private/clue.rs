@@ -204,7 +204,7 @@ pub fn unassigned(code: ErrorCode, line: u32, name: &'static str) -> Raised {
 
 #[cold]
 pub(super) fn field_of_none(code: ErrorCode, field: &'static str) -> Raised {
-    with(code, 0, Some(Clue::Name(&"`None` has no field `{}`", constant(field))))
+    with(code, 0, Some(Clue::Name(&"`None` has no `{}`", constant(field))))
 }
 
 /// For `object.name` or `object:name(…)`. An error from inside a verb has its own clue, and keeps it.

@@ -50,7 +50,17 @@ impl Lowerer<'_> {
         };
         let (call, name, function, receiver) = match &expression.kind {
             ExprKind::Call(call) => match &call.callee {
-                Callee::Method { receiver, name, path } => (call, name, path, Some(operand(self, receiver))),
+                Callee::Method { receiver, name, path, opens } => {
+                    let mut place = operand(self, receiver);
+                    if *opens {
+                        let operands =
+                            [Operand::Place(place), Operand::Constant(Constant::Text(name.clone()))];
+                        let inside =
+                            self.apply(rules::INSIDE, operands.map(|operand| View::new(operand, site)), site);
+                        place = self.place_of(&inside);
+                    }
+                    (call, name, path, Some(place))
+                }
                 Callee::Rust { name, path } => (call, name, path, None),
                 _ => unreachable!("only Rust's calls come here"),
             },
@@ -70,7 +80,7 @@ impl Lowerer<'_> {
         for (index, argument) in evaluated.into_iter().enumerate() {
             arguments.push(self.converted(
                 argument,
-                &format!("argument {} of {name}()", index + 1),
+                Constant::Text(format!("argument {} of {name}()", index + 1)),
                 is_exact,
                 &mut lenders,
             ));
@@ -138,7 +148,7 @@ impl Lowerer<'_> {
     pub(super) fn converted(
         &mut self,
         argument: Argument,
-        which: &str,
+        which: Constant,
         is_exact: bool,
         lenders: &mut Vec<Lender>,
     ) -> Expression {
@@ -188,7 +198,7 @@ impl Lowerer<'_> {
                 [selector, Operand::Borrow(slot)].map(|operand| View::new(operand, site)),
                 site,
             );
-            let rest = [Operand::BorrowMut(storage), Operand::Constant(Constant::Text(which.to_owned()))]
+            let rest = [Operand::BorrowMut(storage), Operand::Constant(which)]
                 .map(|operand| View::new(operand, site));
             Expression::Use(lowerer.apply(rule, [chosen, data].into_iter().chain(rest), site).operand)
         });

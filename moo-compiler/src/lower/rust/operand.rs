@@ -1,6 +1,6 @@
 //! Rust data beside MOO's operators.
 
-use crate::ast::{Connective, Expr, ExprKind};
+use crate::ast::{Connective, Expr, ExprKind, Literal};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
 use crate::ir::{BIT, Constant, Expression, Operand, Place, RUST, Root, Rule, rules};
@@ -49,6 +49,15 @@ impl Lowerer<'_> {
             return;
         }
         self.run(Expression::Caution("used_as_a_number", view.operand.clone(), view.site.span));
+    }
+
+    /// Has rustc warn if a field beside an integer literal is a float. A variable's type may still be open.
+    pub(in crate::lower) fn expect_integer(&mut self, view: &View, other: &Expr) {
+        if matches!(other.as_literal(), Some(Literal::Int(_)))
+            && matches!(&view.operand, Operand::Place(place) if !place.fields.is_empty())
+        {
+            self.run(Expression::Caution("used_with_an_integer", view.operand.clone(), view.site.span));
+        }
     }
 
     /// `subject == None` and `subject == Some(x)`, which tell `None` from `Some(0)`.

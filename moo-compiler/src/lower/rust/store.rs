@@ -51,8 +51,10 @@ impl Lowerer<'_> {
         } else {
             describe(&store.root)
         };
-        let arguments =
-            vec![Expression::Use(slot.operand), self.converted(value, &which, true, &mut Vec::new())];
+        let arguments = vec![
+            Expression::Use(slot.operand),
+            self.converted(value, Constant::Place(which), true, &mut Vec::new()),
+        ];
         let typed =
             RustCall { receiver: None, function: quote!(__moo::pick::typed), arguments, span: site.span };
         let value =

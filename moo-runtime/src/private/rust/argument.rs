@@ -1,7 +1,7 @@
 //! Passing MOO values and Rust data to a parameter of a Rust function, or to a place being assigned.
 
 use super::pick::{Slot, Tier};
-use crate::convert::{mismatch, within};
+use crate::convert::{Fact, mismatch, within};
 use crate::{Exception, FromValue, ToValue, Value};
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -18,6 +18,11 @@ pub trait Parameter<'a>: Sized {
     type Storage: Default;
 
     fn read(value: &'a Value, storage: &'a mut Self::Storage) -> Result<Self, Exception>;
+
+    #[inline]
+    fn read_for_place(value: &'a Value, storage: &'a mut Self::Storage) -> Result<Self, Exception> {
+        Self::read(value, storage)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -27,6 +32,11 @@ impl<T: FromValue> Parameter<'_> for T {
     #[inline]
     fn read(value: &Value, (): &mut ()) -> Result<T, Exception> {
         T::from_value(value)
+    }
+
+    #[inline]
+    fn read_for_place(value: &Value, (): &mut ()) -> Result<T, Exception> {
+        T::__from_present(value)
     }
 }
 
@@ -60,21 +70,48 @@ impl<'a, T: FromValue> Parameter<'a> for &'a [T] {
     }
 }
 
-/// `which` names the argument or place in an error.
+/// What a value is converted for. Text names an argument, for an error.
+pub trait Destination: Copy {
+    const IS_PLACE: bool;
+
+    fn name(self) -> &'static str;
+}
+
+impl Destination for &'static str {
+    const IS_PLACE: bool = false;
+
+    fn name(self) -> &'static str {
+        self
+    }
+}
+
+/// A place being assigned. If it is an `Option`, a 0 that fits is `Some(0)`.
+#[derive(Clone, Copy)]
+pub struct Place(pub &'static str);
+
+impl Destination for Place {
+    const IS_PLACE: bool = true;
+
+    fn name(self) -> &'static str {
+        self.0
+    }
+}
+
 #[inline]
-fn read<'a, P: Parameter<'a>>(
+fn read<'a, P: Parameter<'a>, D: Destination>(
     value: &'a Value,
     storage: &'a mut P::Storage,
-    which: &str,
+    which: D,
 ) -> Result<P, Exception> {
-    P::read(value, storage).map_err(|exception| within(which, exception))
+    let outcome = if D::IS_PLACE { P::read_for_place(value, storage) } else { P::read(value, storage) };
+    outcome.map_err(|exception| within(which.name(), exception))
 }
 
 #[inline]
 fn read_behind_reference<'a, T: FromValue>(
     value: &Value,
     storage: &'a mut Option<T>,
-    which: &str,
+    which: impl Destination,
 ) -> Result<&'a T, Exception> {
     Ok(storage.insert(read(value, &mut (), which)?))
 }
@@ -93,7 +130,7 @@ macro_rules! give {
     ($($tier:literal [$($generics:tt)*] $hint:ty => $parameter:ty, $storage:ty, $read:ident;)*) => {$(
         impl<'a, $($generics)*> Tier<$tier, $hint, Slot<$parameter>> {
             #[inline]
-            pub fn give(&self, value: &'a Value, storage: &'a mut $storage, which: &str) -> Result<$parameter, Exception> {
+            pub fn give(&self, value: &'a Value, storage: &'a mut $storage, which: impl Destination) -> Result<$parameter, Exception> {
                 $read(value, storage, which)
             }
         }
@@ -108,7 +145,12 @@ give! {
 }
 
 impl<H, P> Tier<4, H, Slot<P>> {
-    pub fn give<'a>(&self, value: &'a Value, storage: &'a mut P::Storage, which: &str) -> Result<P, Exception>
+    pub fn give<'a>(
+        &self,
+        value: &'a Value,
+        storage: &'a mut P::Storage,
+        which: impl Destination,
+    ) -> Result<P, Exception>
     where
         P: Parameter<'a>,
     {
@@ -180,10 +222,13 @@ choosers! {
 fn convert<'a, P: Parameter<'a>>(
     data: &(impl ToValue + ?Sized),
     storage: &'a mut (Value, P::Storage),
-    which: &str,
+    which: impl Destination,
 ) -> Result<P, Exception> {
     storage.0 = data.to_value()?;
-    read(&storage.0, &mut storage.1, which)
+    match data.__fact() {
+        Fact::Absent => read(&storage.0, &mut storage.1, which.name()),
+        _ => read(&storage.0, &mut storage.1, which),
+    }
 }
 
 /// The rule `lend`, for Rust data.
@@ -191,7 +236,7 @@ macro_rules! lend {
     ($($tier:literal [$($generics:tt)*] => $parameter:ty, |$data:ident, $storage:tt: $room:ty, $which:tt| $body:expr;)*) => {$(
         impl<'a, const IS_TEMPORARY: bool, $($generics)*> Tier<$tier, A, Passing<$parameter, IS_TEMPORARY>> {
             #[inline]
-            pub fn lend(&self, $data: &'a A, $storage: &'a mut $room, $which: &str) -> Result<$parameter, Exception> {
+            pub fn lend(&self, $data: &'a A, $storage: &'a mut $room, $which: impl Destination) -> Result<$parameter, Exception> {
                 $body
             }
         }
@@ -215,7 +260,7 @@ lend! {
 
 impl<A> Tier<4, A, Passing<A, true>> {
     #[inline]
-    pub fn lend(&self, data: &mut Temporary<A>, (): &mut (), _: &str) -> Result<A, Exception> {
+    pub fn lend(&self, data: &mut Temporary<A>, (): &mut (), _: impl Destination) -> Result<A, Exception> {
         Ok(data.0.take().expect("an argument is passed once"))
     }
 }
@@ -223,7 +268,7 @@ impl<A> Tier<4, A, Passing<A, true>> {
 /// Rust coerces the reference, or says why it cannot.
 impl<A: ?Sized, P> Tier<13, A, P> {
     #[inline]
-    pub fn lend<'a>(&self, data: &'a A, (): &mut (), _: &str) -> Result<&'a A, Exception> {
+    pub fn lend<'a>(&self, data: &'a A, (): &mut (), _: impl Destination) -> Result<&'a A, Exception> {
         Ok(data)
     }
 }

@@ -148,3 +148,29 @@ where
         rest
     }
 }
+
+/// rustc drops that message where a type has a lifetime, so a reference fails this bound instead.
+#[diagnostic::on_unimplemented(
+    message = "the operands of `||` have different types: `{Self}` and `{B}`",
+    label = "this is `{Self}`, and what follows it is `{B}`",
+    note = "name the result's type, as in `fu!(-> T; a || b)`, and each operand is converted to it; or borrow a `String`, as in `&name`"
+)]
+pub trait OfOneType<B> {}
+
+impl<'b, A, B: ?Sized> Tier<2, A, &'b B> {
+    pub fn agreeing(&self, rest: &'b B) -> &'b B
+    where
+        A: OfOneType<&'b B>,
+    {
+        rest
+    }
+}
+
+impl<'a, A: ?Sized, B> Tier<3, &'a A, B> {
+    pub fn agreeing(&self, rest: B) -> B
+    where
+        &'a A: OfOneType<B>,
+    {
+        rest
+    }
+}

@@ -85,3 +85,15 @@ impl<A: ?Sized> Tier<2, A> {
     #[inline(always)]
     pub fn used_as_a_number(&self) {}
 }
+
+impl<A: super::argument::Float> Tier<0, A> {
+    #[deprecated(
+        note = "this is a float, and in MOO no integer equals a float or can be used with one: write the number with a point, as in `0.0`"
+    )]
+    pub fn used_with_an_integer(&self) {}
+}
+
+impl<A: ?Sized> Tier<1, A> {
+    #[inline(always)]
+    pub fn used_with_an_integer(&self) {}
+}
