@@ -17,7 +17,7 @@ mod toaststunt;
 
 use engines::Engine;
 use job::{Group, Job};
-use moo_benchmarks::conditions;
+use moo_benchmarks::{conditions, orders};
 use std::error::Error;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -61,6 +61,7 @@ fn report(chart: Option<&str>) -> Outcome<()> {
     let engines = engines::all()?;
     let rows = compare(&engines, &job::all(), TIME_FOR_EACH_ENGINE)?;
     compare_conditions()?;
+    compare_orders()?;
     growth::report()?;
     build_time::report()?;
     if let Some(path) = chart {
@@ -155,7 +156,7 @@ fn timed<T>(run: impl FnOnce() -> T) -> (T, Duration) {
 
 fn compare_conditions() -> Outcome<()> {
     let players = conditions::players();
-    println!("\n| condition | against a hand-written `if` |\n| --- | --- |");
+    println!("\n| inline code | against hand-written Rust |\n| --- | --- |");
     for (name, count) in conditions::MACROS {
         let mut best = [Duration::MAX; 2];
         for _ in 0..2_000 {
@@ -168,7 +169,29 @@ fn compare_conditions() -> Outcome<()> {
         if count(&players) != conditions::BY_HAND(&players) {
             return Err(format!("{name} disagrees with the hand-written condition").into());
         }
-        println!("| `{name}` | {} |", rounded(best[1].div_duration_f64(best[0])));
+        println!(
+            "| a condition over four variables, in `{name}` | {} |",
+            rounded(best[1].div_duration_f64(best[0]))
+        );
     }
+    Ok(())
+}
+
+/// Adds a row to the table of conditions.
+fn compare_orders() -> Outcome<()> {
+    let (mut order, mut best) = (orders::order(black_box(orders::Currency::Yen)), [Duration::MAX; 2]);
+    let totals: [fn(&mut orders::Order) -> u32; 2] = [orders::by_hand, orders::in_moo];
+    for _ in 0..2_000 {
+        for (best, total) in best.iter_mut().zip(totals) {
+            *best = timed(|| (0..20).map(|_| black_box(total)(black_box(&mut order))).max()).1.min(*best);
+        }
+    }
+    if orders::by_hand(&mut order) != orders::in_moo(&mut order) {
+        return Err("moo! disagrees with the hand-written total".into());
+    }
+    println!(
+        "| an order's total, from a loop over structs | {} |",
+        rounded(best[1].div_duration_f64(best[0]))
+    );
     Ok(())
 }
