@@ -8,10 +8,12 @@
 
 mod builtin;
 mod parameters;
+mod prepositions;
 mod server;
 
 pub use builtin::Builtin;
 pub use parameters::Parameters;
+pub use prepositions::PREPOSITIONS;
 pub use server::ServerFunction;
 
 /// A function's name in MOO, given its name in Rust, where `match` is `r#match`.

@@ -1,23 +1,6 @@
 //! A verb's argument specifiers and flags, as commands spell them.
 
-/// In the servers' order, which gives them their numbers.
-const PREPOSITIONS: [&str; 15] = [
-    "with/using",
-    "at/to",
-    "in front of",
-    "in/inside/into",
-    "on top of/on/onto/upon",
-    "out of/from inside/from",
-    "over",
-    "through",
-    "under/underneath/beneath",
-    "behind",
-    "beside",
-    "for/about",
-    "is",
-    "as",
-    "off/off of",
-];
+use moo_functions::PREPOSITIONS;
 
 /// In the order of their numbers.
 const SPECIFIERS: [&str; 3] = ["none", "any", "this"];

@@ -1,25 +1,7 @@
 //! The prepositions that commands and argument specifiers know.
 
+use moo_functions::PREPOSITIONS;
 use std::ops::Range;
-
-/// Each group of synonyms, in the order that a database numbers them.
-const GROUPS: [&str; 15] = [
-    "with/using",
-    "at/to",
-    "in front of",
-    "in/inside/into",
-    "on top of/on/onto/upon",
-    "out of/from inside/from",
-    "over",
-    "through",
-    "under/underneath/beneath",
-    "behind",
-    "beside",
-    "for/about",
-    "is",
-    "as",
-    "off/off of",
-];
 
 /// One of the groups, or `any` or `none`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +9,9 @@ pub(crate) struct Preposition(i8);
 
 /// Each synonym that the words start with, and how many of them it takes.
 fn starting(words: &[impl AsRef<str>]) -> impl Iterator<Item = (Preposition, usize)> {
-    let phrases =
-        (0..).zip(GROUPS).flat_map(|(number, group)| group.split('/').map(move |phrase| (number, phrase)));
+    let phrases = (0..)
+        .zip(PREPOSITIONS)
+        .flat_map(|(number, group)| group.split('/').map(move |phrase| (number, phrase)));
     phrases.filter_map(|(number, phrase)| {
         let mut typed = words.iter().map(AsRef::as_ref);
         (phrase.split(' ').all(|word| typed.next().is_some_and(|typed| typed.eq_ignore_ascii_case(word))))
@@ -41,7 +24,8 @@ impl Preposition {
     pub(super) const NONE: Self = Self(-1);
 
     pub(super) fn numbered(number: i8) -> Option<Self> {
-        (number >= Self::ANY.0 && usize::try_from(number).unwrap_or(0) < GROUPS.len()).then_some(Self(number))
+        (number >= Self::ANY.0 && usize::try_from(number).unwrap_or(0) < PREPOSITIONS.len())
+            .then_some(Self(number))
     }
 
     /// Reads `any`, `none`, one synonym, a whole group, or a group's number, with or without a `#`.
@@ -59,7 +43,7 @@ impl Preposition {
 
     pub(super) fn name(self) -> &'static str {
         match usize::try_from(self.0) {
-            Ok(group) => GROUPS[group],
+            Ok(group) => PREPOSITIONS[group],
             Err(_) if self == Self::ANY => "any",
             Err(_) => "none",
         }
