@@ -3,7 +3,7 @@
 //! Its *light* twin keeps no frames. If that fails, the call is made again in the usual way, which
 //! raises the error with its traceback.
 
-use crate::value::given::Given;
+use crate::value::given::{Given, lent};
 use crate::world::{Body, Host, Site, depth};
 use crate::{Call, ErrorCode, Exception, Value};
 
@@ -44,6 +44,7 @@ pub fn deeper(light: impl FnOnce(Room, &[Value]) -> Light, room: Room, args: Giv
     light(Room { calls: room.calls - 1, ..room }, args.items())
 }
 
+type Twin = fn(Room, &[Value]) -> Light;
 type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
 type CallVerb =
     fn(&mut Host<'_>, &Call<'_>, &Value, &'static &'static str, Given<'_>, usize) -> Result<Value, Exception>;
@@ -57,7 +58,7 @@ pub fn start(
     name: &'static &'static str,
     args: Given<'_>,
     line: usize,
-    (own, light, is_toaststunt): (Reading, fn(Room, &[Value]) -> Light, bool),
+    (own, light, is_toaststunt): (Reading, Twin, bool),
 ) -> Result<Value, Exception> {
     let call_verb: CallVerb = match is_toaststunt {
         true => |world, parent, this, name, args, line| {
@@ -73,9 +74,7 @@ pub fn start(
         && matches!(callee.verb.0, Body::Reading(body) if std::ptr::fn_addr_eq(body, own))
     {
         let (calls, lowest_stack) = depth::room(&**memory);
-        if let Ok(result) =
-            deeper(light, Room { calls, lowest_stack }, crate::value::given::lent(args.items()))
-        {
+        if let Ok(result) = deeper(light, Room { calls, lowest_stack }, lent(args.items())) {
             return Ok(result);
         }
         // Trying again at each level would take quadratic time.
