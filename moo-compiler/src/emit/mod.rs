@@ -192,6 +192,10 @@ impl Emitter<'_> {
         match exit {
             None => call,
             Some(ErrorExit::Caller) => quote!(#call?),
+            Some(ErrorExit::Missed(label)) => {
+                let (value, label) = (&self.value, self.label(*label));
+                quote!(match #call { __moo::Ok(#value) => #value, __moo::Err(_) => break #label })
+            }
             Some(ErrorExit::Handler { label, line, clue }) => {
                 let raise =
                     clue.as_ref().map_or_else(|| path("control", "raised"), |clue| path("clue", clue.name));

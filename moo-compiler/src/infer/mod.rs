@@ -4,10 +4,13 @@
 //! integer. The program is walked again until the types at the top of each loop stop growing.
 
 mod expression;
+mod guess;
 mod rules;
 mod storage;
+mod tables;
 mod ty;
 
+pub(crate) use guess::Guess;
 pub(crate) use storage::{Scalar, Storage};
 pub(crate) use ty::Ty;
 
@@ -25,6 +28,8 @@ pub(crate) struct Types {
     pub(crate) of: Vec<Ty>,
     /// For each slot.
     pub(crate) storage: Vec<Storage>,
+    /// Whether anything is surely a float, which suggests that unknown numbers are too.
+    pub(crate) has_floats: bool,
     /// Operations that raise whenever they are reached, where nothing catches the error.
     pub(crate) certain_errors: Vec<Diagnostic>,
 }
@@ -34,6 +39,7 @@ pub(super) fn infer(program: &Program, flow: &Flow, options: Options) -> Types {
         return Types {
             of: vec![Ty::ANY; program.node_count],
             storage: vec![Storage::Value; program.node_count],
+            has_floats: false,
             certain_errors: Vec::new(),
         };
     }
@@ -56,8 +62,11 @@ pub(super) fn infer(program: &Program, flow: &Flow, options: Options) -> Types {
             .for_each(|(binding, value)| inference.write(*binding, predefined_type(value)));
         inference.block(&program.body);
     }
+    let mut storage = storage::choose(program, flow, &inference.types);
+    tables::choose(program, flow, &inference.types, &mut storage);
     Types {
-        storage: storage::choose(program, flow, &inference.types),
+        storage,
+        has_floats: inference.types.iter().any(|ty| ty.is(Ty::FLOAT)),
         of: inference.types,
         certain_errors: inference.certain_errors,
     }

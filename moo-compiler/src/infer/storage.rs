@@ -32,6 +32,8 @@ pub(crate) enum Storage {
     Value,
     /// A list as a plain `Vec`. Using it whole means converting it, so it must rarely be.
     Vector(Scalar),
+    /// A list of such lists.
+    Table(Scalar),
     /// `args`, left as the slice that the verb was called with.
     Arguments,
 }

@@ -109,6 +109,8 @@ pub(crate) enum Kind {
     Value,
     /// `Vec<_>`.
     Vector(Scalar),
+    /// `Vec<Vec<_>>`.
+    Table(Scalar),
     /// `[Value]`.
     Items,
     /// One of the user's types, which may have `Truthy`, `ToValue`, both or neither.
@@ -213,6 +215,8 @@ pub(crate) enum ErrorExit {
     Handler { label: LabelId, line: u32, clue: Option<Clue> },
     /// Returns the bare error from the enclosing closure, or from a light twin.
     Caller,
+    /// Forgets the error and breaks out of the label, after which the same is done in a more general way.
+    Missed(LabelId),
 }
 
 /// The function of the runtime's `clue` that says what was wrong. It reads only constants and the rule's own operands.

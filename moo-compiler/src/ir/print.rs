@@ -38,6 +38,9 @@ impl fmt::Display for Repr {
             Kind::Vector(Scalar::Bit) => "[bit]",
             Kind::Vector(Scalar::Int) => "[int]",
             Kind::Vector(Scalar::Float) => "[float]",
+            Kind::Table(Scalar::Bit) => "[[bit]]",
+            Kind::Table(Scalar::Int) => "[[int]]",
+            Kind::Table(Scalar::Float) => "[[float]]",
             Kind::Items => "[value]",
             Kind::Rust => "rust",
             Kind::Raised => "raised",
@@ -146,6 +149,7 @@ impl Names {
                 let exit = match exit {
                     None => String::new(),
                     Some(ErrorExit::Caller) => "?".to_owned(),
+                    Some(ErrorExit::Missed(label)) => format!(" else {}", self.label_name(*label)),
                     Some(ErrorExit::Handler { label, line, .. }) => {
                         format!(" else {} at {line}", self.label_name(*label))
                     }

@@ -53,7 +53,7 @@ impl Parameter {
 impl Repr {
     /// Whether it is read through `ToValue`, and not as a `Value`.
     pub(crate) fn is_foreign(self) -> bool {
-        matches!(self, Self(Mode::Shared, Kind::Rust | Kind::Vector(_) | Kind::Items))
+        matches!(self, Self(Mode::Shared, Kind::Rust | Kind::Vector(_) | Kind::Table(_) | Kind::Items))
     }
 }
 
@@ -134,6 +134,7 @@ const OF_VERB: Clue = ("member", &[2, 3]);
 const ADDING: Clue = ("adding", &[0, 1]);
 const INDEXING: Clue = ("indexing", &[0, 1]);
 const IN_SLICE: Clue = ("in_slice", &[0, 1]);
+const IN_TABLE: Clue = ("in_table", &[0, 1, 2]);
 const RANGING: Clue = ("ranging", &[0, 1, 2]);
 const RANGING_FOREIGN: Clue = ("ranging", &[0, 2, 3]);
 
@@ -178,6 +179,7 @@ rules! {
     END = indexing::last(REF) -> VALUE, fails;
     FIRST_POSITION = indexing::first_position(INT) -> INT;
     GET = indexing::get(REF, INDEX, MUT) -> REF, fails, explained(INDEXING);
+    ELEMENT = indexing::element(REF, INDEX) -> REF, fails, explained(INDEXING);
     GET_CHARACTER = indexing::get_character(REF, INDEX) -> VALUE, fails, explained(INDEXING);
     DESCEND = indexing::descend(REF, INDEX) -> REF, fails, explained(INDEXING);
     DESCEND_MUT = indexing::descend_mut(MUT, INDEX) -> MUT, fails;
@@ -213,10 +215,21 @@ rules! {
     VECTOR_PUSH_ALL = buffer::push_all(ANY, HELPER) -> UNIT, fails;
     VECTOR_RESET = buffer::reset(ANY, HELPER) -> UNIT, fails;
     VECTOR_ELEMENTS = buffer::elements(DATA) -> HELPER, borrows;
+    VECTOR_VALUE = buffer::to_list(DATA) -> VALUE;
+}
+
+// Tables.
+rules! {
+    TABLE_ROW = buffer::argument(DATA, INT) -> REF, fails, explained(IN_SLICE);
+    TABLE_SET = table::set(ANY, INT, INT, ANY) -> UNIT, fails, explained(IN_TABLE);
+    TABLE_PUSH = table::push(ANY, REF) -> UNIT, fails;
+    TABLE_RESET = table::reset(ANY, REF) -> UNIT, fails;
+    TABLE_VALUE = table::to_list(DATA) -> VALUE;
 }
 
 // Loops.
 rules! {
+    UNLIKELY = iterate::unlikely() -> UNIT;
     INTEGERS = iterate::integers(INT, INT) -> HELPER;
     COUNTERS = iterate::values(REF, REF) -> HELPER, fails;
     ENTRIES = iterate::entries(DATA, MUT, BIT) -> HELPER, fails, borrows;

@@ -160,6 +160,7 @@ impl Verifier<'_> {
         self.operands(operands)?;
         match exit {
             Some(ErrorExit::Handler { label, .. }) => self.jump(*label, Some(RAISED)),
+            Some(ErrorExit::Missed(label)) => self.jump(*label, Some(UNIT)),
             Some(ErrorExit::Caller) => {
                 ensure(self.is_in_closure, || "there is no closure to return from".to_owned())
             }
@@ -179,7 +180,10 @@ impl Verifier<'_> {
                 Operand::Copy(_) => {
                     repr.0 == Mode::Shared
                         || repr.0 == Mode::Owned
-                            && !matches!(repr.1, Kind::Value | Kind::Vector(_) | Kind::Raised)
+                            && !matches!(
+                                repr.1,
+                                Kind::Value | Kind::Vector(_) | Kind::Table(_) | Kind::Raised
+                            )
                 }
                 Operand::Borrow(_) => repr.0 == Mode::Owned,
                 Operand::BorrowMut(_) => repr.0 != Mode::Shared,

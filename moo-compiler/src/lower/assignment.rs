@@ -11,6 +11,7 @@ impl Lowerer<'_> {
         let update = Update::of_own_variable(binding, value).filter(|_| self.options.optimize);
         match (self.storage(binding.id), update) {
             (Storage::Vector(scalar), update) => self.fill_vector(binding, value, update, scalar),
+            (Storage::Table(_), update) => self.fill_table(binding, value, update),
             (Storage::Value, Some(update)) if self.suits_in_place(&update, value) => {
                 self.update_variable(binding, &update, value.site);
             }

@@ -78,6 +78,7 @@ impl Lowerer<'_> {
             .map(|(view, parameter)| self.pass_as(view, *parameter).operand)
             .collect();
         let exit = rule.can_fail.then(|| match self.task.handler {
+            _ if let Some(attempt) = &self.attempt => ErrorExit::Missed(attempt.missed),
             Some(label) => {
                 let clue = rule.clue.map(|(name, positions)| Clue {
                     name,

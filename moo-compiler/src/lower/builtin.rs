@@ -32,7 +32,10 @@ impl Lowerer<'_> {
             let operands = [self.borrow_now(map), self.expression(key)];
             return self.apply(rules::HAS_KEY, operands, site);
         }
-        let operands = self.operands(&values);
+        let operands = match values.as_slice() {
+            [only] if builtin.name == "length" => vec![self.in_place_base(only)],
+            _ => self.operands(&values),
+        };
         for (operand, letter) in operands.iter().zip(builtin.parameters.types()) {
             if matches!(letter, 'n' | 'i' | 'f') {
                 self.expect_number(operand);

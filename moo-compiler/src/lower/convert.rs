@@ -110,6 +110,8 @@ impl Lowerer<'_> {
             (BIT | INT, _) => rules::INT_VALUE,
             (FLOAT | RAW_FLOAT, _) => rules::FLOAT_VALUE,
             (ITEMS, _) => rules::COPY_OF,
+            (Repr(_, Kind::Vector(_)), _) => rules::VECTOR_VALUE,
+            (Repr(_, Kind::Table(_)), _) => rules::TABLE_VALUE,
             _ => rules::FOREIGN_VALUE,
         };
         let made = self.apply(rule, [view], site);

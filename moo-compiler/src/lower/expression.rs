@@ -16,6 +16,11 @@ impl Lowerer<'_> {
 
     /// Like `expression`, but a float may still need its test for `E_FLOAT`.
     pub(super) fn unchecked_expression(&mut self, expression: &Expr) -> View {
+        let view = self.guessed_expression(expression).unwrap_or_else(|| self.by_kind(expression));
+        self.guarded(expression, view)
+    }
+
+    fn by_kind(&mut self, expression: &Expr) -> View {
         if let Some(result) = self.look_into_property(expression) {
             return result;
         }
@@ -78,6 +83,9 @@ impl Lowerer<'_> {
 
     /// Evaluates an expression whose result is not used, so Rust data in it is not converted.
     pub(super) fn effect(&mut self, expression: &Expr) {
+        if self.guessed_effect(expression) {
+            return;
+        }
         match &expression.kind {
             ExprKind::Logic(first, rest) => self.logic_effect(first, rest),
             ExprKind::Conditional(operands) => self.conditional_effect(operands),

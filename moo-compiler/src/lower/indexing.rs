@@ -4,14 +4,9 @@ use super::{Lowerer, View};
 use crate::ast::{Expr, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
-use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, RUST, Repr, VALUE, rules};
+use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, REF, RUST, Repr, VALUE, rules};
 
 impl Lowerer<'_> {
-    fn base(&mut self, base: &Expr, indexes: &[&Expr]) -> View {
-        let view = self.expression(base);
-        self.hold_in_place(view, indexes)
-    }
-
     /// Evaluates indexes, with `$` and `^` referring to `base`. They do not read `variable`.
     pub(super) fn indexes(
         &mut self,
@@ -36,11 +31,16 @@ impl Lowerer<'_> {
             let operands = [View::new(Operand::BorrowMut(given), site), self.expression(index)];
             return self.apply(rules::TAKE_ARGUMENT, operands, site);
         }
-        let (data, ty) = (self.base(base, &[index]), self.ty(base.id));
+        let (data, ty) = (self.in_place_base(base), self.ty(base.id));
+        let data = self.hold_in_place(data, &[index]);
         let index = self.indexes((data.clone(), ty), &[index], &[], None).remove(0);
         match self.repr(&data) {
             Repr(_, Kind::Vector(scalar)) => {
                 self.apply(rules::VECTOR_GET.giving(Repr::scalar(scalar)), [data, index], site)
+            }
+            Repr(_, Kind::Table(scalar)) => {
+                let row = self.row(data, index, scalar, site);
+                self.convert(row, REF)
             }
             ITEMS => self.apply(rules::ARGUMENT, [data, index], site),
             // Only the result of an assignment of Rust data gets here.
@@ -48,10 +48,13 @@ impl Lowerer<'_> {
                 let (text_index, spare) = (data.text_index_operand(), self.spare(site));
                 self.apply(rules::RUST_ELEMENT, [data, text_index, index, spare], site)
             }
+            _ if ty.is(Ty::LIST) => self.apply(rules::ELEMENT, [data, index], site),
             _ if ty.is(Ty::STR) => self.apply(rules::GET_CHARACTER, [data, index], site),
             _ if ty.may_be(Ty::STR) => {
                 let spare = self.spare(site);
-                self.apply(rules::GET, [data, index, spare], site)
+                let rule =
+                    if self.task.is_in_tight_loop { rules::GET.named("get_often") } else { rules::GET };
+                self.apply(rule, [data, index, spare], site)
             }
             _ => self.apply(rules::DESCEND, [data, index], site),
         }
@@ -63,7 +66,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn range(&mut self, [base, from, to]: &[Expr; 3], site: Site) -> View {
-        let data = self.base(base, &[from, to]);
+        let data = self.expression(base);
+        let data = self.hold_in_place(data, &[from, to]);
         let ends = self.indexes((data.clone(), self.ty(base.id)), &[from, to], &[], None);
         if !self.repr(&data).is_foreign() {
             return self.apply(rules::RANGE, [data].into_iter().chain(ends), site);
@@ -74,7 +78,7 @@ impl Lowerer<'_> {
 
     pub(super) fn length(&mut self, data: View, site: Site) -> View {
         let (rule, text_index) = match self.repr(&data) {
-            Repr(_, Kind::Vector(_) | Kind::Items) => (rules::SLICE_LENGTH, None),
+            Repr(_, Kind::Vector(_) | Kind::Table(_) | Kind::Items) => (rules::SLICE_LENGTH, None),
             RUST => (rules::RUST_LENGTH, Some(data.text_index_operand())),
             _ => (rules::LENGTH, None),
         };

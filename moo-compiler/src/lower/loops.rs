@@ -1,5 +1,6 @@
 //! `while` and `for`.
 
+use super::guess::is_tight;
 use super::list::MAX_ARRAY;
 use super::{Lowerer, View};
 use crate::ast::{self, Binding, Expr, Loop, LoopHead, NodeId};
@@ -9,6 +10,7 @@ use crate::ir::{
     Constant, Expression, HELPER, INT, ITEMS, Kind, LocalId, OWN_RUST, Operand, REF, RUST, Repr, Rule, UNIT,
     VALUE, rules,
 };
+use std::mem;
 
 impl Lowerer<'_> {
     pub(super) fn repetition(&mut self, repetition: &Loop, statement: &ast::Statement) {
@@ -30,6 +32,8 @@ impl Lowerer<'_> {
         self.index_rust_text(repetition, statement);
         let [label, round] = ["loop", "round"].map(|purpose| self.names.label(purpose, UNIT));
         self.task.loops.push((repetition.id, label, round));
+        let was_tight =
+            mem::replace(&mut self.task.is_in_tight_loop, self.options.optimize && is_tight(statement));
         let body = self.scoped_effect(|lowerer| {
             match (&repetition.head, &over) {
                 (LoopHead::Each { element, key, collection }, Some((item, _))) if collection.is_rust() => {
@@ -49,6 +53,7 @@ impl Lowerer<'_> {
             }
             lowerer.block(&repetition.body);
         });
+        self.task.is_in_tight_loop = was_tight;
         self.task.loops.pop();
         let body = Expression::block(Some(round), Vec::new(), Some(body));
         self.run(Expression::Loop { label, over, body: Box::new(body) });

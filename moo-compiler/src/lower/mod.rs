@@ -10,6 +10,7 @@ mod builtin;
 mod control;
 mod convert;
 mod expression;
+mod guess;
 mod hold;
 mod in_place;
 mod indexing;
@@ -22,6 +23,7 @@ mod recursion;
 mod rust;
 mod statement;
 mod store;
+mod table;
 mod variable;
 mod world;
 
@@ -63,6 +65,8 @@ pub(crate) fn lower(
         elements: HashMap::new(),
         known_numbers: HashSet::new(),
         looked_into: HashSet::new(),
+        is_guessing: false,
+        attempt: None,
     };
     let mut lowerer = new_lowerer();
     let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
@@ -122,6 +126,8 @@ struct Task {
     returns_truth: bool,
     /// The enclosing loops, with the labels for `break` and for `continue`.
     loops: Vec<(NodeId, LabelId, LabelId)>,
+    /// Whether the innermost loop is one that is worth more code.
+    is_in_tight_loop: bool,
 }
 
 struct Lowerer<'a> {
@@ -147,11 +153,14 @@ struct Lowerer<'a> {
     known_numbers: HashSet<String>,
     /// The properties that are borrowed, and the operations on them that already have a block.
     looked_into: HashSet<NodeId>,
+    /// Whether this is any version of an expression that is guessed at.
+    is_guessing: bool,
+    attempt: Option<guess::Attempt>,
 }
 
 impl Lowerer<'_> {
     fn ty(&self, id: NodeId) -> Ty {
-        self.types.of[id]
+        self.attempt.as_ref().and_then(|attempt| attempt.guess.ty(id)).unwrap_or(self.types.of[id])
     }
 
     /// Starts a verb or a task, and gives its parameters.

@@ -41,8 +41,9 @@ impl Lowerer<'_> {
         if steps.len() <= MAX_SEPARATE_STEPS {
             return steps.iter().fold(left, |left, step| (self.operation(left, step), self.ty(step.id))).0;
         }
-        let types = self.types;
-        for run in steps.chunk_by(|left, right| types.of[left.id] == types.of[right.id]) {
+        let runs: Vec<&[Step]> =
+            steps.chunk_by(|left, right| self.ty(left.id) == self.ty(right.id)).collect();
+        for run in runs {
             let ty = self.ty(run[0].id);
             let repr = Repr::of(ty);
             let operation = |lowerer: &mut Self, left: Typed, step: &Step| {

@@ -18,6 +18,9 @@ impl Lowerer<'_> {
         let Some(binding) = store.binding else {
             return self.store_in_property(store, &operands, is_used, site);
         };
+        if let Storage::Table(scalar) = self.storage(binding.id) {
+            return self.store_in_table(store, binding, scalar, site);
+        }
         let root = self.expression(&store.root);
         let (place, is_copy) = match self.storage(binding.id) {
             Storage::Vector(scalar) => return self.store_in_vector(store, binding, root, scalar, site),

@@ -5,7 +5,7 @@ use crate::ast::{Binding, NodeId, Predefined, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::{Scalar, Storage};
 use crate::ir::{
-    BIT, Constant, Expression, ITEMS, Kind, LocalId, Mode, Operand, Repr, Role, Statement, VALUE, rules,
+    BIT, Constant, Expression, ITEMS, Kind, LocalId, Mode, Operand, REF, Repr, Role, Statement, VALUE, rules,
 };
 use std::mem;
 
@@ -20,6 +20,7 @@ impl Lowerer<'_> {
             Storage::Scalar(scalar) => Repr::scalar(scalar),
             Storage::Value => VALUE,
             Storage::Vector(scalar) => Repr(Mode::Owned, Kind::Vector(scalar)),
+            Storage::Table(scalar) => Repr(Mode::Owned, Kind::Table(scalar)),
             Storage::Arguments => ITEMS,
         };
         *self.slots.entry(self.flow.slot(access)).or_insert_with(|| {
@@ -38,13 +39,18 @@ impl Lowerer<'_> {
             let start = match self.names.locals[local].repr {
                 ITEMS if let Some([_, args]) = self.task.light => Expression::Use(Operand::Copy(args)),
                 ITEMS => Expression::Apply(rules::ARGS, vec![Operand::Copy(self.task.call)], None),
-                repr @ Repr(_, Kind::Vector(scalar)) => {
+                repr @ Repr(_, Kind::Vector(scalar) | Kind::Table(scalar)) => {
+                    let module = if repr.1 == Kind::Table(scalar) { "table" } else { "buffer" };
                     let name = match scalar {
                         Scalar::Bit => "of_bits",
                         Scalar::Int => "of_ints",
                         Scalar::Float => "of_floats",
                     };
-                    Expression::Apply(rules::NEW_VECTOR.named(name).giving(repr), Vec::new(), None)
+                    Expression::Apply(
+                        rules::NEW_VECTOR.in_module(module).named(name).giving(repr),
+                        Vec::new(),
+                        None,
+                    )
                 }
                 repr => Expression::Use(repr.zero()),
             };
@@ -77,6 +83,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn read(&mut self, variable: VariableId, id: NodeId, site: Site) -> View {
+        let view = self.read_in_place(variable, id, site);
+        if matches!(self.storage(id), Storage::Table(_)) { self.convert(view, REF) } else { view }
+    }
+
+    /// The same, but a table stays one.
+    pub(super) fn read_in_place(&mut self, variable: VariableId, id: NodeId, site: Site) -> View {
         if let Some(flag) = self.flag(variable).filter(|_| self.flow.may_be_unassigned[id]) {
             self.apply(rules::CHECK_ASSIGNED, [self.view(flag, site)], site);
             self.explain(

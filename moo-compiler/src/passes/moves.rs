@@ -170,7 +170,7 @@ impl Liveness<'_> {
         match expression {
             Expression::Use(operand) => self.operands(std::slice::from_mut(operand)),
             Expression::Apply(rule, operands, exit) => {
-                if let Some(ErrorExit::Handler { label, .. }) = exit {
+                if let Some(ErrorExit::Handler { label, .. } | ErrorExit::Missed(label)) = exit {
                     self.may_jump(*label);
                 }
                 if let (Some(consuming), Some(&Operand::Borrow(subject))) = (rule.consuming, operands.first())

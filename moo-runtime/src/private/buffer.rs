@@ -28,10 +28,12 @@ pub trait Element: Copy {
 
     fn stored(native: Self::Native) -> Self;
     fn native(self) -> Self::Native;
+    fn of_value(value: &Value) -> Option<Self>;
+    fn value(self) -> Value;
 }
 
 macro_rules! elements {
-    ($($new:ident: $type:ty as $native:ty, $stored:expr, $read:expr;)*) => {$(
+    ($($new:ident: $type:ty as $native:ty, $stored:expr, $read:expr, $of_value:expr, $value:expr;)*) => {$(
         impl Element for $type {
             type Native = $native;
 
@@ -44,6 +46,16 @@ macro_rules! elements {
             fn native(self) -> $native {
                 $read(self)
             }
+
+            #[inline]
+            fn of_value(value: &Value) -> Option<Self> {
+                $of_value(value)
+            }
+
+            #[inline]
+            fn value(self) -> Value {
+                $value(self.native().into())
+            }
         }
 
         #[inline]
@@ -54,9 +66,9 @@ macro_rules! elements {
 }
 
 elements! {
-    of_bits: Bit as bool, Bit, |Bit(bit)| bit;
-    of_ints: i64 as i64, identity, identity;
-    of_floats: f64 as f64, identity, identity;
+    of_bits: Bit as bool, Bit, |Bit(bit)| bit, |value| Value::as_int(value).map(|bit| Bit(bit != 0)), Value::int;
+    of_ints: i64 as i64, identity, identity, Value::as_int, Value::int;
+    of_floats: f64 as f64, identity, identity, Value::as_float, Value::float;
 }
 
 #[inline]
@@ -65,7 +77,7 @@ pub fn length<T>(items: &[T]) -> i64 {
 }
 
 #[inline]
-pub fn argument(items: &[Value], index: i64) -> Outcome<&Value> {
+pub fn argument<T>(items: &[T], index: i64) -> Outcome<&T> {
     Ok(&items[checked_index(index, items.len())?])
 }
 
@@ -79,6 +91,10 @@ pub fn elements<T: Element>(items: &[T]) -> impl Iterator<Item = T::Native> {
     items.iter().map(|item| item.native())
 }
 
+pub fn to_list<T: Element>(items: &[T]) -> Value {
+    Value::from_items(items.iter().map(|item| item.value()))
+}
+
 #[inline]
 pub fn set<T: Element>(items: &mut [T], index: i64, item: T::Native) -> Outcome<()> {
     items[checked_index(index, items.len())?] = T::stored(item);
@@ -86,7 +102,7 @@ pub fn set<T: Element>(items: &mut [T], index: i64, item: T::Native) -> Outcome<
 }
 
 #[inline]
-fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
+pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
     if items.len() == items.capacity() {
         // By value, so that the vector's address stays private and its fields stay in registers.
         check_elements(items.len() + 1)?;

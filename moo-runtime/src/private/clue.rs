@@ -6,8 +6,8 @@ use super::control::{Raised, raised};
 use super::foreign;
 use super::member::Name;
 use crate::ErrorCode::{E_INVIND, E_PROPNF, E_RANGE, E_TYPE, E_VERBNF};
-use crate::rules::indexing::Index;
 use crate::value::KindTag;
+use crate::rules::indexing::{Index, zero_based};
 use crate::{ErrorCode, Exception, Kind, ToValue, Value};
 use std::fmt;
 
@@ -110,6 +110,14 @@ pub fn in_map(code: ErrorCode, line: u32, key: &Value) -> Raised {
 #[inline]
 pub fn in_slice<T>(code: ErrorCode, line: u32, items: &[T], index: i64) -> Raised {
     in_list(code, line, items.len(), index)
+}
+
+#[inline]
+pub fn in_table<T>(code: ErrorCode, line: u32, rows: &[Vec<T>], row: i64, column: i64) -> Raised {
+    match rows.get(zero_based(row)) {
+        Some(cells) => in_slice(code, line, cells, column),
+        None => in_slice(code, line, rows, row),
+    }
 }
 
 fn length_of(base: &(impl ToValue + ?Sized)) -> usize {

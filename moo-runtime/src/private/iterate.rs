@@ -9,6 +9,12 @@ use crate::text::{Chars, char_width};
 use crate::value::{Entries, View};
 use crate::{Obj, ToValue, Value};
 
+/// Marks where a guess was wrong, so that what follows is kept out of the loop's way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unlikely() {
+    std::hint::cold_path();
+}
+
 /// `[from..to]` on integers. Unlike `from..=to`, a count lets the compiler unroll the loop.
 ///
 /// The range of all integers lacks its last round, which no program could live to reach.

@@ -13,6 +13,7 @@ mod member;
 pub mod property;
 pub mod recursion;
 mod rust;
+pub mod table;
 pub mod world;
 
 pub use crate::builtins::__internal::{

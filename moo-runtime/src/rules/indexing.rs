@@ -6,6 +6,7 @@ use crate::Value;
 use crate::limits::count;
 use crate::text::Chars;
 use crate::value::{Map, View};
+use std::hint::cold_path;
 
 /// What stands in brackets. An index known to be an integer need not become a `Value`.
 pub trait Index: Copy {
@@ -100,15 +101,34 @@ pub fn get<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outc
     }
 }
 
+/// The same with more code in line, for a loop that may be reading ASCII text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn get_often<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
+    let quick = index.as_int().map(zero_based).and_then(|index| match base.as_list() {
+        Some(items) => items.get(index),
+        None => base.ascii_char(index),
+    });
+    match quick {
+        Some(element) => Ok(element),
+        None => {
+            cold_path();
+            index.with_value(|index| get_from_other(base, index, spare))
+        }
+    }
+}
+
+/// `base[index]`, where `base` is known to be a list.
+#[inline]
+pub fn element(base: &Value, index: impl Index) -> Outcome<&Value> {
+    let items = base.as_list().ok_or(E_TYPE)?;
+    Ok(&items[checked_index(index, items.len())?])
+}
+
 #[inline(never)]
 fn get_by_position<'a>(base: &'a Value, position: i64, spare: &'a mut Value) -> Outcome<&'a Value> {
     match base.ascii_char(zero_based(position)) {
-        // With nothing to drop, this path makes no calls and so saves no registers.
-        Some(character) if !spare.owns_memory() => {
-            *spare = character;
-            Ok(spare)
-        }
-        _ => get_from_other(base, &Value::int(position), spare),
+        Some(character) => Ok(character),
+        None => get_from_other(base, &Value::int(position), spare),
     }
 }
 
@@ -138,7 +158,10 @@ pub fn get_character(base: &Value, index: impl Index) -> Outcome {
 pub fn descend(base: &Value, index: impl Index) -> Outcome<&Value> {
     match base.as_list() {
         Some(items) => Ok(&items[checked_index(index, items.len())?]),
-        None => index.with_value(|key| entry(base, key)),
+        None => {
+            cold_path();
+            index.with_value(|key| entry(base, key))
+        }
     }
 }
 
@@ -150,7 +173,10 @@ fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
 pub fn descend_mut(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
     match base.unshared_list_or_self() {
         Ok(items) => Ok(&mut items[checked_index(index, items.len())?]),
-        Err(base) => index.with_value(|index| descend_into_other(base, index)),
+        Err(base) => {
+            cold_path();
+            index.with_value(|index| descend_into_other(base, index))
+        }
     }
 }
 
@@ -181,7 +207,10 @@ pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
             items[checked_index(index, items.len())?] = item;
             Ok(())
         }
-        None => index.with_value(|index| set_in_other(base, index, item)),
+        None => {
+            cold_path();
+            index.with_value(|index| set_in_other(base, index, item))
+        }
     }
 }
 

@@ -6,9 +6,21 @@ use crate::ErrorCode;
 use crate::limits::{MAX_STRING_BYTES, check_string};
 use crate::text::ascii::{self, pack};
 use crate::text::{Chars, Marks, char_width, utf8};
+use std::mem;
 
 /// A string that was just joined is likely to be added to again.
 const SPARE_BYTES: usize = 40;
+
+/// Each as a string, so that reading one from a text makes no value.
+static ASCII_CHARACTERS: [Value; 128] = {
+    let mut characters = [const { Value::int(0) }; _];
+    let mut code = 0;
+    while code < characters.len() {
+        mem::forget(mem::replace(&mut characters[code], Value::short_str(code as u128, 1, 1)));
+        code += 1;
+    }
+    characters
+};
 
 /// What a long string knows about its characters.
 #[derive(Default)]
@@ -84,10 +96,10 @@ impl Value {
     }
 
     /// The character at `index` of an ASCII string, if this is one and has it.
-    #[inline]
-    pub(crate) fn ascii_char(&self, index: usize) -> Option<Self> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn ascii_char(&self, index: usize) -> Option<&'static Self> {
         let byte = self.as_chars().filter(|text| text.is_ascii())?.bytes.get(index)?;
-        Some(Self::short_str((*byte).into(), 1, 1))
+        Some(&ASCII_CHARACTERS[usize::from(byte & 0x7F)])
     }
 
     #[inline(never)]
