@@ -192,6 +192,41 @@ fn maps() {
     });
 }
 
+/// Small integers are found by their number, and move there from the hash table and back.
+#[test]
+fn maps_of_integers() {
+    type Model = std::collections::BTreeMap<i64, i64>;
+    let change = |rng: &mut Rng, value: &mut Value, model: &mut Model| {
+        let reach = 1 << rng.u8(2..13);
+        let (lowest, kept) = (if rng.u8(..60) == 0 { -reach } else { 0 }, rng.u8(2..100));
+        if rng.u8(..25) == 0 {
+            model.retain(|key, _| {
+                rng.u8(..kept) == 0 || updates::mapdelete(value, &[&(*key).into()]).is_err()
+            });
+        }
+        for _ in 0..6 {
+            let (key, item) = (rng.i64(lowest..reach), rng.i64(..));
+            assert_eq!(value.as_map().unwrap().get(key).and_then(Value::as_int), model.get(&key).copied());
+            if rng.u8(..4) == 0 {
+                assert_eq!(updates::mapdelete(value, &[&key.into()]).is_ok(), model.remove(&key).is_some());
+            } else {
+                indexing::set(value, key, item.into()).unwrap();
+                model.insert(key, item);
+            }
+        }
+    };
+    exercise("[]", change, |value, model| {
+        let (map, args) = (value.as_map().unwrap(), std::slice::from_ref(value));
+        assert_eq!(moo_runtime::builtins::mapkeys(args).unwrap(), Value::from_iter(model.keys().copied()));
+        assert_eq!(
+            moo_runtime::builtins::mapvalues(args).unwrap(),
+            Value::from_iter(model.values().copied())
+        );
+        assert!(model.iter().all(|(key, item)| map.get(*key).unwrap() == *item));
+        assert!(map.keys().map(|key| key.as_int().unwrap()).eq(model.keys().copied()));
+    });
+}
+
 #[test]
 fn searching_and_replacing() {
     let mut rng = Rng::with_seed(0);

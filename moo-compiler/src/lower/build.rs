@@ -1,6 +1,7 @@
 //! Appending to the block being built.
 
 use super::{Lowerer, View};
+use crate::ast::ERROR_NAMES;
 use crate::diagnostic::{Site, file_of, line_and_column};
 use crate::ir::{
     Clue, Constant, ErrorExit, Expression, Kind, LocalId, Mode, Operand, Repr, Role, Rule, Statement, UNIT,
@@ -80,7 +81,7 @@ impl Lowerer<'_> {
         let exit = rule.can_fail.then(|| match self.task.handler {
             _ if let Some(attempt) = &self.attempt => ErrorExit::Missed(attempt.missed),
             Some(label) => {
-                let clue = rule.clue.map(|(name, positions)| Clue {
+                let clue = rule.clue.filter(|(name, _)| self.may_show(name)).map(|(name, positions)| Clue {
                     name,
                     operands: positions.iter().map(|&position| operands[position].clone()).collect(),
                 });
@@ -100,13 +101,27 @@ impl Lowerer<'_> {
 
     /// Gives the rule just applied a clue, which takes its operands at these positions and then `extra`.
     pub(super) fn explain(&mut self, name: &'static str, positions: &[usize], extra: Operand) {
-        if let Some(Expression::Apply(_, operands, Some(ErrorExit::Handler { clue, .. }))) =
-            self.statements.last_mut().map(Statement::expression)
+        if self.may_show(name)
+            && let Some(Expression::Apply(_, operands, Some(ErrorExit::Handler { clue, .. }))) =
+                self.statements.last_mut().map(Statement::expression)
         {
             let operands =
                 positions.iter().map(|&position| operands[position].clone()).chain([extra]).collect();
             *clue = Some(Clue { name, operands });
         }
+    }
+
+    /// Whether an error that this clue explains can get past the enclosing catch expressions.
+    fn may_show(&self, clue: &str) -> bool {
+        let explained: &[&str] = match clue {
+            "narrowing" | "operating" | "adding" => &["E_TYPE"],
+            "indexing" | "ranging" | "in_slice" => &["E_TYPE", "E_RANGE"],
+            _ => return true,
+        };
+        let is_open = |(number, name): (usize, &&str)| {
+            explained.contains(name) && self.task.silenced >> number & 1 == 0
+        };
+        ERROR_NAMES.iter().enumerate().any(is_open)
     }
 
     pub(super) fn line(&self, site: Site) -> u32 {

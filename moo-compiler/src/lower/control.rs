@@ -68,7 +68,16 @@ impl Lowerer<'_> {
         let (site, repr, test) = (whole.site, Repr::of(self.ty(whole.id)), self.code_test(codes));
         let attempt = self.attempt(
             repr,
-            |lowerer| lowerer.value_as(body, repr),
+            |lowerer| {
+                let outer = lowerer.task.silenced;
+                if lowerer.options.optimize {
+                    lowerer.task.silenced |=
+                        if codes.is_none() { u32::MAX } else { constant_codes(codes).unwrap_or(0) };
+                }
+                let body = lowerer.value_as(body, repr);
+                lowerer.task.silenced = outer;
+                body
+            },
             |lowerer, raised| {
                 let handler = match default {
                     Some(default) => lowerer.value_as(default, repr),

@@ -37,6 +37,11 @@ impl Lowerer<'_> {
         self.guessed(expression, UNIT, lower).map(|effect| self.run(effect)).is_some()
     }
 
+    /// Whether this code is likely to run often enough to be worth more of it in line.
+    pub(super) fn is_hot(&self) -> bool {
+        self.task.is_in_tight_loop && (!self.is_guessing || self.attempt.is_some())
+    }
+
     /// Checks that a value which was guessed to be a number is one.
     pub(super) fn guarded(&mut self, expression: &Expr, view: View) -> View {
         let repr = Repr::of(self.ty(expression.id));

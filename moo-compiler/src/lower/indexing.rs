@@ -52,8 +52,7 @@ impl Lowerer<'_> {
             _ if ty.is(Ty::STR) => self.apply(rules::GET_CHARACTER, [data, index], site),
             _ if ty.may_be(Ty::STR) => {
                 let spare = self.spare(site);
-                let rule =
-                    if self.task.is_in_tight_loop { rules::GET.named("get_often") } else { rules::GET };
+                let rule = if self.is_hot() { rules::GET.named("get_often") } else { rules::GET };
                 self.apply(rule, [data, index, spare], site)
             }
             _ => self.apply(rules::DESCEND, [data, index], site),

@@ -121,6 +121,8 @@ struct Task {
     is_verb: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
     handler: Option<LabelId>,
+    /// A bit for each error that an enclosing catch expression is sure to take, and so needs no clue.
+    silenced: u32,
     returns: LabelId,
     /// Whether only the truth of the result is wanted.
     returns_truth: bool,

@@ -7,13 +7,13 @@ use crate::rules::Outcome;
 use crate::value::Map;
 
 pub(super) fn mapkeys(args: Arguments<'_>) -> Outcome {
-    Ok(args.map(0)?.keys().collect())
+    Ok(args.map(0)?.list_of(|(key, _)| key))
 }
 
 pub(super) fn mapvalues(args: Arguments<'_>) -> Outcome {
     let map = args.map(0)?;
     match &args.0[1..] {
-        [] => Ok(map.values().collect()),
+        [] => Ok(map.list_of(|(_, value)| value)),
         keys => keys.iter().map(|key| look_up(map, key, true).ok().flatten().ok_or(E_RANGE)).collect(),
     }
 }

@@ -6,8 +6,8 @@ use super::control::{Raised, raised};
 use super::foreign;
 use super::member::Name;
 use crate::ErrorCode::{E_INVIND, E_PROPNF, E_RANGE, E_TYPE, E_VERBNF};
-use crate::value::KindTag;
 use crate::rules::indexing::{Index, zero_based};
+use crate::value::KindTag;
 use crate::{ErrorCode, Exception, Kind, ToValue, Value};
 use std::fmt;
 

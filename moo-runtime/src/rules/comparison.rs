@@ -13,6 +13,15 @@ pub fn equal(left: &Value, right: &Value) -> bool {
     compare::equal(left, right, false)
 }
 
+/// The same with more code in line, for a loop that may be comparing characters.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn equal_often(left: &Value, right: &Value) -> bool {
+    match (left.as_single_byte(), right.as_single_byte()) {
+        (Some(left), Some(right)) => left == right || left ^ right == 0x20 && right.is_ascii_alphabetic(),
+        _ => equal(left, right),
+    }
+}
+
 #[inline]
 pub fn equal_int(left: &Value, right: i64) -> bool {
     match left.as_int() {

@@ -8,8 +8,7 @@ use crate::ErrorCode::{E_DIV, E_FLOAT, E_INVARG};
 
 #[inline]
 pub fn finite(number: f64) -> Outcome<f64> {
-    // `is_finite` goes through integer registers, which a loop is short of.
-    if (number * 0.0).is_nan() { Err(E_FLOAT) } else { Ok(number) }
+    if number.is_finite() { Ok(number) } else { Err(E_FLOAT) }
 }
 
 /// `finite(number)? < limit`, or `<=`, for a finite limit.

@@ -108,13 +108,11 @@ pub fn get_often<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -
         Some(items) => items.get(index),
         None => base.ascii_char(index),
     });
-    match quick {
-        Some(element) => Ok(element),
-        None => {
-            cold_path();
-            index.with_value(|index| get_from_other(base, index, spare))
-        }
+    if let Some(element) = quick {
+        return Ok(element);
     }
+    cold_path();
+    index.with_value(|index| get_from_other(base, index, spare))
 }
 
 /// `base[index]`, where `base` is known to be a list.

@@ -4,6 +4,7 @@ use super::Value;
 use super::string::TextFacts;
 use crate::ErrorCode;
 use crate::limits::check_string;
+use crate::text::ascii::pack;
 use crate::text::{Chars, count_chars, utf8};
 
 pub(crate) struct Joiner {
@@ -26,6 +27,13 @@ impl Joiner {
     pub(crate) fn push(&mut self, piece: &[u8]) {
         let start = self.length;
         self.length = start.saturating_add(piece.len());
+        // A short piece goes in as one wide store, which is much faster than a call to `memcpy`.
+        if piece.len() <= 16
+            && let Some(room) = self.small.get_mut(start..).and_then(<[u8]>::first_chunk_mut)
+        {
+            *room = pack(piece).to_le_bytes();
+            return;
+        }
         match self.small.get_mut(start..self.length) {
             Some(room) => room.copy_from_slice(piece),
             None => self.push_large(start, piece),

@@ -98,7 +98,13 @@ impl Value {
     /// The character at `index` of an ASCII string, if this is one and has it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ascii_char(&self, index: usize) -> Option<&'static Self> {
-        let byte = self.as_chars().filter(|text| text.is_ascii())?.bytes.get(index)?;
+        let byte = match self.as_packed_str() {
+            Some((packed, length, count)) if length == count && index < length => {
+                (packed >> (8 * index)) as u8
+            }
+            Some(_) => return None,
+            None => *self.as_chars().filter(|text| text.is_ascii())?.bytes.get(index)?,
+        };
         Some(&ASCII_CHARACTERS[usize::from(byte & 0x7F)])
     }
 

@@ -105,7 +105,15 @@ impl Matcher<'_> {
             let index = next;
             next += 1;
             let reached = match &instructions[index] {
-                Instruction::One(class) => class.step(subject, at),
+                Instruction::One(class) => {
+                    let mut reached = class.step(subject, at);
+                    // Literal text is a row of these, and need not go round the outer loop.
+                    while let (Some(at), Some(Instruction::One(class))) = (reached, instructions.get(next)) {
+                        (next, reached) = (next + 1, class.step(subject, at));
+                    }
+                    self.effort.scan(next - index - 1);
+                    reached
+                }
                 Instruction::Run(class) => self.run(index, class, at),
                 Instruction::Assert(assertion) => assertion.holds(subject, at).then_some(at),
                 Instruction::BackReference(group) => self.repeat_group(*group, at),

@@ -11,8 +11,8 @@ use std::cell::RefCell;
 const CAPACITY: usize = 64;
 
 struct Cache {
-    /// The most recently used is first.
-    recent: Vec<Entry>,
+    entries: Vec<Entry>,
+    searches: u64,
     stack: Vec<Frame>,
 }
 
@@ -20,6 +20,7 @@ struct Entry {
     pattern: Box<[u8]>,
     case_matters: bool,
     plan: Box<Plan>,
+    last_search: u64,
 }
 
 thread_local! {
@@ -27,14 +28,14 @@ thread_local! {
 }
 
 #[inline]
-pub(super) fn with_compiled<T>(
+pub(super) fn with_compiled(
     pattern: &[u8],
     case_matters: bool,
-    mut search: impl FnMut(&Plan, &mut Vec<Frame>) -> Outcome<T>,
-) -> Outcome<T> {
+    mut search: impl FnMut(&Plan, &mut Vec<Frame>) -> Outcome<()>,
+) -> Outcome<()> {
     let mut search_in = |cache: &mut Cache| {
-        cache.bring_to_front(pattern, case_matters)?;
-        search(&cache.recent[0].plan, &mut cache.stack)
+        let index = cache.find(pattern, case_matters)?;
+        search(&cache.entries[index].plan, &mut cache.stack)
     };
     // The cache is gone if a destructor matches a pattern while its thread ends.
     CACHE
@@ -44,20 +45,28 @@ pub(super) fn with_compiled<T>(
 
 impl Cache {
     const fn new() -> Self {
-        Self { recent: Vec::new(), stack: Vec::new() }
+        Self { entries: Vec::new(), searches: 0, stack: Vec::new() }
     }
 
-    fn bring_to_front(&mut self, pattern: &[u8], case_matters: bool) -> Outcome<()> {
+    #[inline]
+    fn find(&mut self, pattern: &[u8], case_matters: bool) -> Outcome<usize> {
         let is_wanted = |entry: &Entry| entry.case_matters == case_matters && *entry.pattern == *pattern;
-        match self.recent.iter().position(is_wanted) {
-            Some(index) => (0..index).rev().for_each(|index| self.recent.swap(index, index + 1)),
-            None => {
-                let program = Program::new(&parse(utf8(pattern), case_matters)?, case_matters);
-                let plan = Box::new(Plan::new(program));
-                self.recent.truncate(CAPACITY - 1);
-                self.recent.insert(0, Entry { pattern: pattern.into(), case_matters, plan });
-            }
+        let index =
+            self.entries.iter().position(is_wanted).map_or_else(|| self.add(pattern, case_matters), Ok)?;
+        self.searches += 1;
+        self.entries[index].last_search = self.searches;
+        Ok(index)
+    }
+
+    /// Makes room by forgetting the pattern that has gone unused for longest.
+    #[inline(never)]
+    fn add(&mut self, pattern: &[u8], case_matters: bool) -> Outcome<usize> {
+        let plan = Box::new(Plan::new(Program::new(&parse(utf8(pattern), case_matters)?, case_matters)));
+        if self.entries.len() == CAPACITY {
+            let oldest = self.entries.iter().map(|entry| entry.last_search).min();
+            self.entries.retain(|entry| Some(entry.last_search) != oldest);
         }
-        Ok(())
+        self.entries.push(Entry { pattern: pattern.into(), case_matters, plan, last_search: 0 });
+        Ok(self.entries.len() - 1)
     }
 }

@@ -3,6 +3,7 @@
 use super::bytes::{ByteSet, END};
 use super::class::{Assertion, Class};
 use super::program::{Instruction, Program};
+use super::quick::Steps;
 use std::ops::Range;
 
 pub(super) struct Plan {
@@ -13,6 +14,7 @@ pub(super) struct Plan {
     pub(super) rows: Vec<Option<usize>>,
     pub(super) row_count: usize,
     pub(super) opening: Opening,
+    pub(super) steps: Option<Steps>,
 }
 
 /// What a failure at one start says about the next ones.
@@ -37,8 +39,10 @@ impl Plan {
             })
         };
         let rows: Vec<_> = instructions.iter().enumerate().map(row).collect();
+        let ahead = bytes_ahead(instructions);
         Self {
-            ahead: bytes_ahead(instructions),
+            steps: Steps::new(instructions, &ahead),
+            ahead,
             opening: opening(instructions, &rows),
             rows,
             row_count,

@@ -8,7 +8,8 @@ use crate::rules::list;
 use crate::text::Chars;
 use std::sync::OnceLock;
 
-const UNMATCHED: Value = Value::static_list(const { &[Value::int(0), Value::int(-1)] });
+static NOWHERE: [Value; 2] = [Value::int(0), Value::int(-1)];
+pub(super) const UNMATCHED: Value = Value::static_list(&NOWHERE);
 const NO_GROUPS: Value = Value::static_list(const { &[UNMATCHED; GROUPS] });
 const SHARED_STARTS: usize = 128;
 const SHARED_LENGTHS: usize = 64;
@@ -16,11 +17,9 @@ const SHARED_LENGTHS: usize = 64;
 /// `{start, end, groups, subject}`.
 pub(super) fn describe(bounds: &Bounds, text: Chars<'_>, subject: &Value) -> Value {
     let span = |group: usize| (text.index_at(bounds[2 * group]), text.index_at(bounds[2 * group + 1]));
-    let mut matched = (1..=GROUPS).filter(|group| bounds[2 * group] != UNSET).peekable();
-    let groups = if matched.peek().is_some() {
-        let mut groups = [UNMATCHED; GROUPS];
-        matched.for_each(|group| groups[group - 1] = pair(span(group)));
-        Value::from_items(groups)
+    let (numbers, is_matched) = (1..GROUPS + 1, |group: usize| bounds[2 * group] != UNSET);
+    let groups = if numbers.clone().any(is_matched) {
+        Value::from_items(numbers.map(|group| if is_matched(group) { pair(span(group)) } else { UNMATCHED }))
     } else {
         NO_GROUPS
     };

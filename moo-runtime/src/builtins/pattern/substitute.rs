@@ -1,17 +1,23 @@
 //! Filling in a template from the result of a match.
 
 use super::GROUPS;
+use super::result::UNMATCHED;
 use crate::ErrorCode::E_INVARG;
 use crate::Value;
 use crate::builtins::arguments::Arguments;
 use crate::limits::{check_string, count};
 use crate::rules::Outcome;
 use crate::rules::indexing::zero_based;
+use crate::text::Chars;
 use crate::value::Joiner;
 
 pub(in crate::builtins) fn substitute(args: Arguments<'_>) -> Outcome {
     let (template, found) = (args.chars(0)?, args.list(1)?);
-    let groups = groups(found).ok_or(E_INVARG)?;
+    let mut groups = [&[][..]; GROUPS + 1];
+    read_groups(found, &mut groups).ok_or(E_INVARG)?;
+    if let [b'%', digit @ b'0'..=b'9'] = template.bytes {
+        return Ok(Value::from_chars(Chars::new(groups[usize::from(digit - b'0')])));
+    }
     let mut length = 0;
     fill(template.bytes, &groups, |piece| {
         length += piece.len();
@@ -38,8 +44,8 @@ fn fill(mut template: &[u8], groups: &[&[u8]], mut write: impl FnMut(&[u8]) -> O
     write(template)
 }
 
-/// The text of `%0` to `%9`, if `found` has the form that `match` gives.
-fn groups(found: &[Value]) -> Option<[&[u8]; GROUPS + 1]> {
+/// Fills in the text of `%0` to `%9`, if `found` has the form that `match` gives.
+fn read_groups<'a>(found: &'a [Value], texts: &mut [&'a [u8]; GROUPS + 1]) -> Option<()> {
     let [_, _, groups, subject] = found else { return None };
     let (groups, subject) = (groups.as_list().filter(|groups| groups.len() == GROUPS)?, subject.as_chars()?);
     let text = |bounds: Option<&[Value]>| {
@@ -52,9 +58,11 @@ fn groups(found: &[Value]) -> Option<[&[u8]; GROUPS + 1]> {
             _ => None,
         }
     };
-    let mut texts = [text(Some(&found[..2]))?; GROUPS + 1];
-    for (slot, group) in texts[1..].iter_mut().zip(groups) {
+    texts[0] = text(Some(&found[..2]))?;
+    for (slot, group) in
+        texts[1..].iter_mut().zip(groups).filter(|(_, group)| !group.is_identical(&UNMATCHED))
+    {
         *slot = text(group.as_list())?;
     }
-    Some(texts)
+    Some(())
 }

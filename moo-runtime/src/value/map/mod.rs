@@ -1,5 +1,6 @@
 //! Maps, whose keys are case-blind and have an order.
 
+mod dense;
 mod key;
 mod table;
 
@@ -72,6 +73,11 @@ impl Map {
 
     pub(crate) fn entries(&self) -> Entries<'_> {
         self.0.in_order()
+    }
+
+    /// A list of one part of each entry, in order.
+    pub(crate) fn list_of(&self, part: impl Fn(&(Value, Value)) -> &Value) -> Value {
+        self.0.list_of(part)
     }
 
     /// The values in no particular order.

@@ -1,12 +1,13 @@
 //! Where a map's entries lie. A few are kept in order and scanned; more are found by their hashes.
 
+use super::dense::Dense;
 use super::key::{self, SortKey};
 use crate::Value;
 use hashbrown::HashTable;
 use std::collections::{BTreeMap, btree_map};
-use std::slice;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::{mem, slice};
 
 const MAX_SCANNED: usize = 8;
 
@@ -19,7 +20,10 @@ pub(super) struct Table {
     index: Option<Box<Index>>,
 }
 
+#[derive(Default)]
 struct Index {
+    dense: Dense,
+    /// The keys that are not in `dense`.
     slots: HashTable<Slot>,
     /// Made when the order is first asked for, and kept up from then on, so that it is never sorted twice.
     order: OnceLock<BTreeMap<SortKey, u32>>,
@@ -29,7 +33,12 @@ struct Index {
 
 impl Clone for Index {
     fn clone(&self) -> Self {
-        Self { slots: self.slots.clone(), order: self.order.clone(), recent: AtomicU32::new(0) }
+        Self {
+            dense: self.dense.clone(),
+            slots: self.slots.clone(),
+            order: self.order.clone(),
+            recent: AtomicU32::new(0),
+        }
     }
 }
 
@@ -47,17 +56,50 @@ fn widened(hash: u32) -> u64 {
 }
 
 impl Index {
-    fn add(&mut self, key: &Value, position: usize) {
-        let slot = Slot { hash: key::hash(key), position: position as u32 };
-        self.slots.insert_unique(widened(slot.hash), slot, |slot| widened(slot.hash));
+    /// Adds the key of the entry that is to follow `entries`.
+    fn add(&mut self, key: &Value, entries: &[Entry]) {
+        let position = entries.len() as u32;
+        if !self.dense.set(key, Some(position)) {
+            let is_full = self.slots.len() == self.slots.capacity();
+            self.slots.reserve(1, |slot| widened(slot.hash));
+            self.add_slot(key, position);
+            // The table has just moved every slot, which pays for this look at them.
+            if is_full && key.is_int() {
+                self.move_to_dense(entries, key);
+            }
+        }
         if let Some(order) = self.order.get_mut() {
-            order.insert(SortKey::new(key), slot.position);
+            order.insert(SortKey::new(key), position);
+        }
+    }
+
+    fn add_slot(&mut self, key: &Value, position: u32) {
+        let slot = Slot { hash: key::hash(key), position };
+        self.slots.insert_unique(widened(slot.hash), slot, |slot| widened(slot.hash));
+    }
+
+    fn move_to_dense(&mut self, entries: &[Entry], newest: &Value) {
+        let key = |slot: &Slot| entries.get(slot.position as usize).map_or(newest, |(key, _)| key);
+        if self.dense.grow(entries.len() + 1 - self.slots.len(), self.slots.iter().map(key)) {
+            self.slots.retain(|slot| !self.dense.set(key(slot), Some(slot.position)));
+            self.slots.shrink_to(2 * self.slots.len() + MAX_SCANNED, |slot| widened(slot.hash));
+        }
+    }
+
+    fn shrink(&mut self, entries: &[Entry]) {
+        self.slots.shrink_to(2 * entries.len(), |slot| widened(slot.hash));
+        if self.dense.is_wasteful_for(entries.len()) {
+            for position in mem::take(&mut self.dense).positions() {
+                self.add_slot(&entries[position as usize].0, position);
+            }
         }
     }
 
     fn remove(&mut self, key: &Value, position: usize) {
         let is_wanted = |slot: &Slot| slot.position as usize == position;
-        if let Ok(slot) = self.slots.find_entry(widened(key::hash(key)), is_wanted) {
+        if !self.dense.set(key, None)
+            && let Ok(slot) = self.slots.find_entry(widened(key::hash(key)), is_wanted)
+        {
             slot.remove();
         }
         if let Some(order) = self.order.get_mut() {
@@ -66,6 +108,7 @@ impl Index {
     }
 
     fn follow(&mut self, key: &Value, from: usize, to: usize) {
+        self.dense.set(key, Some(to as u32));
         let slot = self.slots.find_mut(widened(key::hash(key)), |slot| slot.position as usize == from);
         let in_order = self.order.get_mut().and_then(|order| order.get_mut(&SortKey::new(key)));
         for position in slot.map(|slot| &mut slot.position).into_iter().chain(in_order) {
@@ -105,6 +148,7 @@ impl Table {
         let is_identical = |(stored, _): &Entry| stored.is_identical(key);
         let found = match &self.index {
             None => self.entries.iter().position(is_identical),
+            Some(index) if let Some(known) = index.dense.position(key) => return known,
             Some(index) => Some(index.recent.load(Ordering::Relaxed) as usize)
                 .filter(|&recent| self.entries.get(recent).is_some_and(is_identical)),
         };
@@ -131,15 +175,14 @@ impl Table {
             return self.entries.insert(position, (key.clone(), value));
         }
         let index = self.index.get_or_insert_with(|| {
-            let mut index = Index {
-                slots: HashTable::with_capacity(MAX_SCANNED + 1),
-                order: OnceLock::new(),
-                recent: AtomicU32::new(0),
-            };
-            self.entries.iter().enumerate().for_each(|(position, (key, _))| index.add(key, position));
+            let mut index = Index { slots: HashTable::with_capacity(MAX_SCANNED + 1), ..Index::default() };
+            self.entries
+                .iter()
+                .enumerate()
+                .for_each(|(position, (key, _))| index.add_slot(key, position as u32));
             Box::new(index)
         });
-        index.add(key, self.entries.len());
+        index.add(key, &self.entries);
         self.entries.push((key.clone(), value));
     }
 
@@ -152,7 +195,7 @@ impl Table {
         // Each shrinking is paid for by the three quarters that were removed before it.
         if self.entries.len() < self.entries.capacity() / 4 {
             self.entries.shrink_to(2 * self.entries.len());
-            index.slots.shrink_to(2 * self.entries.len(), |slot| widened(slot.hash));
+            index.shrink(&self.entries);
         }
     }
 
@@ -161,6 +204,19 @@ impl Table {
             None => Source::Sorted(self.entries.iter()),
             Some(index) => Source::Indexed(index.order(&self.entries).values(), &self.entries),
         })
+    }
+
+    /// If every key is a small integer, this needs no sorting.
+    pub(super) fn list_of(&self, part: impl Fn(&Entry) -> &Value) -> Value {
+        let list = |positions: &mut dyn Iterator<Item = u32>| {
+            let at = |position: u32| part(&self.entries[position as usize]).clone();
+            Value::from_items(self.entries.iter().map(|_| positions.next().map(at).unwrap_or_default()))
+        };
+        match &self.index {
+            None => Value::from_items(self.entries.iter().map(|entry| part(entry).clone())),
+            Some(index) if index.slots.is_empty() => list(&mut index.dense.positions()),
+            Some(index) => list(&mut index.order(&self.entries).values().copied()),
+        }
     }
 
     /// The entries from one key to another, which must be in order.

@@ -202,6 +202,12 @@ impl Value {
         (self.tag() == SHORT_STR).then(|| (self.words() >> 16, sizes & 0xF, sizes >> 4))
     }
 
+    /// The byte of an inline string that has only one.
+    #[inline]
+    pub(crate) fn as_single_byte(&self) -> Option<u8> {
+        (self.head() as u16 == u16::from_le_bytes([SHORT_STR, 0x11])).then(|| (self.head() >> 16) as u8)
+    }
+
     /// The bytes of an inline string, and how many characters they are.
     #[inline]
     pub(super) fn as_short_str(&self) -> Option<(&[u8], usize)> {
