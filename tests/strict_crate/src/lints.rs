@@ -12,6 +12,9 @@ const CARELESS: Verb = moo_verb!(
     r#""A comment."; Unused = 1; x = 3.14159; x = x; x > 1.0 && x < 4.0; 1 == 1; if (1.0 == 1.0) endif
     while (1) try return !!x; finally fork t (0) return; endfork endtry endwhile never;"#
 );
+const LOOPS: Verb = moo_verb!(
+    "t = {{1.0, 2.0}}; for r in (args[1]) t[1][1] = r[1] * r[2]; x = r[1] + r[2] < r[3]; endfor return t;"
+);
 
 fn half(number: i64) -> i64 {
     number / 2
@@ -66,6 +69,7 @@ fn rust_data() {
 fn verbs() {
     assert_eq!(SORT.call(&[3000.into()]).unwrap(), 98404);
     assert!(CARELESS.call(&[]).is_err());
+    assert_eq!(LOOPS.call(&["{{2.0, 3.0, 9.0}}".parse().unwrap()]).unwrap().to_string(), "{{6.0, 2.0}}");
 }
 
 #[test]
