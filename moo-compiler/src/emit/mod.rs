@@ -49,13 +49,13 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
     }
     let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
     let verb = match routine.taking {
-        Some(Taking { is_leaf, .. }) => quote!(__moo::world::taking_verb(__moo_verb, #is_leaf)),
-        None => quote!(__moo::world::verb(__moo_verb)),
+        Some(Taking { is_leaf, .. }) => quote!(__moo::Body::Taking { body: __moo_verb, is_leaf: #is_leaf }),
+        None => quote!(__moo::Body::Reading(__moo_verb)),
     };
     quote!({
         fn __moo_verb(#(#parameters),*) -> __moo::Result<__moo::Value, __moo::Exception> #body
         #light_twin
-        #verb
+        __moo::world::verb(const { &#verb })
     })
 }
 

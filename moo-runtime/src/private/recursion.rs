@@ -71,7 +71,7 @@ pub fn start(
     if let Host::Memory(memory) = world
         && !memory.is_retracing
         && let Some(callee) = this.as_obj().and_then(|this| memory.find_callee(this, name, Site::of(name)))
-        && matches!(callee.verb.0, Body::Reading(body) if std::ptr::fn_addr_eq(body, own))
+        && matches!(callee.body, Body::Reading(body) if std::ptr::fn_addr_eq(body, own))
     {
         let (calls, lowest_stack) = depth::room(&**memory);
         if let Ok(result) = deeper(light, Room { calls, lowest_stack }, lent(args.items())) {

@@ -3,20 +3,12 @@
 use super::control::{Raised, Source};
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::value::given::Given;
 use crate::world::{Body, CommandVariable, Dialect, Host};
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
 use std::time::Duration;
 
-pub const fn verb(body: fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>) -> Verb {
-    Verb(Body::Reading(body))
-}
-
-pub const fn taking_verb(
-    body: fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>,
-    is_leaf: bool,
-) -> Verb {
-    Verb(Body::Taking { body, is_leaf })
+pub const fn verb(body: &'static Body) -> Verb {
+    Verb(body)
 }
 
 /// Starts inline code. It gives a clear error for anything but `&mut world`, and reborrows it.

@@ -16,8 +16,7 @@ pub use host::Host;
 pub use memory::MemoryWorld;
 pub(crate) use memory::{READ, Site, WRITE, image};
 pub use task::Task;
-pub(crate) use verb::Body;
-pub use verb::Verb;
+pub use verb::{Body, Verb};
 
 use crate::{ErrorCode, Exception, Obj, Value};
 use std::time::Duration;

@@ -3,8 +3,9 @@ use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
+#[doc(hidden)]
 #[derive(Clone, Copy)]
-pub(crate) enum Body {
+pub enum Body {
     Reading(fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>),
     /// It may take arguments for its own. A leaf shows its `Call` to no other code.
     Taking {
@@ -34,7 +35,7 @@ impl Body {
 /// # }
 /// ```
 #[derive(Clone, Copy)]
-pub struct Verb(pub(crate) Body);
+pub struct Verb(pub(crate) &'static Body);
 
 /// A world with no objects in it.
 struct Void;

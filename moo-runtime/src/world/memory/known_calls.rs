@@ -44,8 +44,11 @@ impl MemoryWorld {
             return None;
         };
         // Without an owner it follows its object's, who can change within an epoch.
-        let callee =
-            (owner.is_some() || !self.checks_permissions).then_some(Callee { definer, owner, verb })?;
+        let callee = (owner.is_some() || !self.checks_permissions).then_some(Callee {
+            definer,
+            owner,
+            body: *verb.0,
+        })?;
         self.store.remember_callee(start, site, callee);
         Some(callee)
     }
@@ -65,7 +68,7 @@ impl MemoryWorld {
         let call = call.with_definer(callee.definer).with_caller_perms(caller_perms).counted();
         let mut activation = Activation { world: Host::Memory(self), caller_perms };
         let world = &mut activation.world;
-        match callee.verb.0 {
+        match callee.body {
             Body::Reading(body) => body(world, &call.with_args(args.items())),
             Body::Taking { body, is_leaf } if is_leaf || !is_watched => body(world, &call, args),
             Body::Taking { body, .. } => body(world, &call.with_args(args.items()), lent(args.items())),

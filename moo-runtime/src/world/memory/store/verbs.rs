@@ -6,6 +6,7 @@ use super::{Object, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
+use crate::world::Body;
 use crate::world::memory::prepositions::Preposition;
 use crate::{Call, Exception, MemoryWorld, Obj, Value, Verb};
 use std::sync::Arc;
@@ -135,7 +136,7 @@ pub(crate) struct Found {
 pub(crate) struct Callee {
     pub(crate) definer: Obj,
     pub(crate) owner: Option<Obj>,
-    pub(crate) verb: Verb,
+    pub(crate) body: Body,
 }
 
 impl Object {
