@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::Site;
-use crate::world::depth::Level;
+use crate::world::depth::{self, Level};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -47,12 +47,13 @@ macro_rules! call_verb {
             args: Given<'_>,
             line: usize,
         ) -> Result<Value, Exception> {
+            let nesting = depth::now();
             if let Some(world) = world.as_memory_world()
                 && let (Some(this), Ok(text)) = (target.as_obj(), name.text())
                 && !parent.is_stand_in()
                 && world.is_plain_caller(parent)
                 && let Some(callee) = world.known_callee(this, name.site())
-                && let Some(level) = Level::deeper(world)
+                && let Some(level) = Level::deeper(nesting, world)
             {
                 return world.call_known(callee, new_call(parent, this, text, name.site(), line), args, level);
             }
@@ -160,12 +161,13 @@ pub fn pass<W: World + ?Sized>(
     args: Given<'_>,
     line: usize,
 ) -> Result<Value, Exception> {
+    let nesting = depth::now();
     if let Some(world) = world.as_memory_world()
         && !parent.is_stand_in()
         && world.is_plain_caller(parent)
         && let Ok(start) = world.above_definer(parent)
         && let Some(callee) = world.known_callee(start, parent.site())
-        && let Some(level) = Level::deeper(world)
+        && let Some(level) = Level::deeper(nesting, world)
     {
         return world.call_known(callee, parent.passing(&[]).at_line(line as u32), args, level);
     }

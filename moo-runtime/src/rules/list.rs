@@ -3,6 +3,7 @@
 use super::Outcome;
 use crate::ErrorCode::{E_ARGS, E_TYPE};
 use crate::Value;
+use std::mem::{self, ManuallyDrop};
 
 #[inline]
 pub fn items(list: &Value) -> Outcome<&[Value]> {
@@ -11,7 +12,14 @@ pub fn items(list: &Value) -> Outcome<&[Value]> {
 
 #[inline]
 pub fn of<const N: usize>(items: [Value; N]) -> Value {
-    Value::from_items(items)
+    // Only zeros are left to drop.
+    taken(&mut *ManuallyDrop::new(items))
+}
+
+/// One function serves lists of every length, and reads the elements where they were written.
+#[inline(never)]
+fn taken(items: &mut [Value]) -> Value {
+    Value::from_items(items.iter_mut().map(mem::take))
 }
 
 #[inline]

@@ -255,8 +255,8 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
-    pub(crate) const fn with_args(self, args: &'a [Value]) -> Self {
-        Self { args, ..self }
+    pub(crate) const fn set_args(&mut self, args: &'a [Value]) {
+        self.args = args;
     }
 
     #[inline]

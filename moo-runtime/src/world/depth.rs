@@ -22,9 +22,15 @@ fn nesting<T>(read: impl FnOnce(&Nesting) -> T) -> T {
     NESTING.try_with(read).expect("it has no destructor")
 }
 
+/// How many verbs are active, and where their stack starts. Reading it first saves keeping registers round it.
+#[inline(always)]
+pub(crate) fn now() -> (usize, usize) {
+    nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()))
+}
+
 /// From inside a verb: how many more may be active, and the lowest address that the stack may reach.
 pub(crate) fn room(world: &impl World) -> (usize, usize) {
-    let (depth, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+    let (depth, base) = now();
     (world.max_depth().saturating_sub(depth), base.saturating_sub(world.max_stack()))
 }
 
@@ -62,8 +68,7 @@ impl Level {
 
     /// The same from inside a verb, if there is plainly room.
     #[inline(always)]
-    pub(crate) fn deeper(world: &impl World) -> Option<Self> {
-        let (depth, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+    pub(crate) fn deeper((depth, base): (usize, usize), world: &impl World) -> Option<Self> {
         if depth >= world.max_depth() || base.wrapping_sub(stack_top()) > world.max_stack() {
             return None;
         }

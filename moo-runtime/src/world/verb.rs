@@ -15,7 +15,7 @@ pub enum Body {
 }
 
 impl Body {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
         match self {
             Self::Reading(body) => body(world, call),

@@ -2,7 +2,7 @@
 
 use super::MemoryWorld;
 use super::store::{Callee, Code, Found, Site};
-use crate::value::given::{Given, lent};
+use crate::value::given::Given;
 use crate::world::depth::Level;
 use crate::world::{Body, Host};
 use crate::{Call, Exception, Obj, Value};
@@ -65,13 +65,16 @@ impl MemoryWorld {
         let programmer = callee.owner.unwrap_or_else(|| call.player());
         let (caller_perms, is_watched) =
             (std::mem::replace(&mut self.authority.programmer, programmer), self.has_rust_code);
-        let call = call.with_definer(callee.definer).with_caller_perms(caller_perms).counted();
+        let mut call = call.with_definer(callee.definer).with_caller_perms(caller_perms).counted();
         let mut activation = Activation { world: Host::Memory(self), caller_perms };
-        let world = &mut activation.world;
         match callee.body {
-            Body::Reading(body) => body(world, &call.with_args(args.items())),
-            Body::Taking { body, is_leaf } if is_leaf || !is_watched => body(world, &call, args),
-            Body::Taking { body, .. } => body(world, &call.with_args(args.items()), lent(args.items())),
+            Body::Taking { body, is_leaf } if is_leaf || !is_watched => {
+                body(&mut activation.world, &call, args)
+            }
+            body => {
+                call.set_args(args.items());
+                body.run(&mut activation.world, &call)
+            }
         }
     }
 }
