@@ -65,7 +65,7 @@ pub fn report() -> Outcome<()> {
 /// The better of two builds, so that the dependencies' own build does not count.
 fn build(project: &Path, body: &str) -> Outcome<Duration> {
     let source = format!(
-        "#![allow(unused_variables)] use moo_runtime::*;\npub fn run(n: i64, v: &Value) -> Result<Value, Exception> {{ try_moo!({body}) }}"
+        "#![allow(unused_variables, deprecated)] use moo_runtime::*;\npub fn run(n: i64, v: &Value) -> Result<Value, Exception> {{ try_moo!({body}) }}"
     );
     let mut best = Duration::MAX;
     for _ in 0..2 {
