@@ -30,37 +30,23 @@
 //! - `pcre`: `pcre_match()` and `pcre_replace()`. It uses the system's PCRE2, or builds it with a C compiler.
 //! - `serde`: `Serialize` and `Deserialize` for [`Value`], [`Obj`] and [`ErrorCode`].
 
-#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+#![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
-#[doc(hidden)]
-#[path = "private/mod.rs"]
-pub mod __private;
-pub mod builtins;
-mod convert;
-mod error_code;
-mod exception;
-pub mod hypermath;
-mod limits;
 #[cfg(feature = "macros")]
 mod macros;
-mod obj;
-pub mod ops;
-#[doc(hidden)]
-mod rules;
-mod text;
-mod truthy;
-mod value;
-mod value_functions;
-mod world;
 
-pub use convert::{FromValue, ToValue};
-pub use error_code::ErrorCode;
-pub use exception::{Exception, Frame};
+#[doc(inline)]
+pub use moo_core::{
+    Call, Command, ErrorCode, Exception, Frame, FromValue, IntoIter, Iter, Kind, Map, MemoryWorld, Obj,
+    ParseError, Task, ToValue, Truthy, Value, Verb, World, builtins, call_value_function, hypermath, ops,
+};
 #[cfg(feature = "macros")]
 pub use moo_macros::{FromValue, ToValue, Truthy};
-pub use obj::Obj;
-pub use truthy::Truthy;
-pub use value::{IntoIter, Iter, Kind, Map, ParseError, Value};
-pub use value_functions::call_value_function;
-pub use world::{Call, Command, MemoryWorld, Task, Verb, World};
+
+#[doc(hidden)]
+pub mod __private {
+    pub use moo_core::__private::*;
+    #[cfg(feature = "macros")]
+    pub use moo_macros as macros;
+}

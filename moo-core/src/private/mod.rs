@@ -25,8 +25,6 @@ pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
 pub use crate::world::{Body, CommandVariable, Host};
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 pub use control::{Exit, Raised};
-#[cfg(feature = "macros")]
-pub use moo_macros as macros;
 pub use rust::argument::hint;
 pub use rust::{argument, each, fu, operand, pick, returned};
 

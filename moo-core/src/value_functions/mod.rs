@@ -87,7 +87,6 @@ const FUNCTIONS: &[Option<ValueFunction>] = moo_functions::server_functions!(fun
 ///     }
 /// }
 ///
-/// # #[cfg(feature = "macros")]
 /// assert_eq!(moo_runtime::moo!(&mut Noon => url_encode(ctime())), "high%20noon");
 /// ```
 ///

@@ -35,7 +35,6 @@ impl MemoryWorld {
     /// [`on_read`](Self::on_read). Forked tasks wait for [`advance`](Self::advance).
     ///
     /// ```
-    /// # #[cfg(feature = "macros")] {
     /// use moo_runtime::{MemoryWorld, Obj, moo, moo_verb};
     ///
     /// let mut world = MemoryWorld::new();
@@ -45,7 +44,6 @@ impl MemoryWorld {
     ///
     /// world.command(Obj(2), "ring bell").unwrap();
     /// assert_eq!(world.take_notifications(), [(Obj(2), "Ding.".to_string())]);
-    /// # }
     /// ```
     ///
     /// # Errors

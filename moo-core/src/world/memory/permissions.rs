@@ -33,13 +33,11 @@ impl MemoryWorld {
     /// They are no sandbox: a verb is native code, with no limit on its time or memory.
     ///
     /// ```
-    /// # #[cfg(feature = "macros")] {
     /// use moo_runtime::{ErrorCode, MemoryWorld, try_moo};
     ///
     /// let mut world = MemoryWorld::new();
     /// world.add_property(1, "gold", 5).set_player(2).check_permissions(true);
     /// assert_eq!(try_moo!(&mut world => #1.gold = 0).unwrap_err().code(), ErrorCode::E_PERM);
-    /// # }
     /// ```
     pub fn check_permissions(&mut self, are_checked: bool) -> &mut Self {
         self.checks_permissions = are_checked;

@@ -43,10 +43,8 @@ use std::time::Duration;
 ///     }
 /// }
 ///
-/// # #[cfg(feature = "macros")] {
 /// let mut lamp = Lamp { is_lit: true };
 /// assert_eq!(moo_runtime::moo!(&mut lamp => #1.lit ? "bright" | "dark"), "bright");
-/// # }
 /// ```
 #[allow(unused_variables)]
 pub trait World {

@@ -45,7 +45,6 @@ type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, E
 /// and can be [saved](Self::snapshot).
 ///
 /// ```
-/// # #[cfg(feature = "macros")] {
 /// use moo_runtime::{MemoryWorld, Obj, moo, moo_verb};
 ///
 /// let mut world = MemoryWorld::new();
@@ -55,7 +54,6 @@ type Function = dyn Fn(&mut MemoryWorld, &[Value], &Call<'_>) -> Result<Value, E
 ///
 /// moo!(&mut world => #2:l(#7));
 /// assert_eq!(world.take_notifications(), [(Obj(7), "A bare room.".to_string())]);
-/// # }
 /// ```
 pub struct MemoryWorld {
     store: Store,

@@ -27,12 +27,10 @@ impl Body {
 /// A compiled verb, from `moo_verb!` or `include_moo!`.
 ///
 /// ```
-/// # #[cfg(feature = "macros")] {
 /// use moo_runtime::{Verb, moo_verb};
 ///
 /// const RATIO: Verb = moo_verb!("{a, b} = args; return `a / b ! E_DIV => 0';");
 /// assert_eq!(RATIO.call(&[6.into(), 0.into()]).unwrap(), 0);
-/// # }
 /// ```
 #[derive(Clone, Copy)]
 pub struct Verb(pub(crate) &'static Body);
