@@ -7,6 +7,7 @@
 //! | `--only NAME…` | those workloads in every engine |
 //! | `--profile NAME…` | those workloads in compiled MOO alone, ten times each, for a profiler |
 //! | `--growth` | the loops that must grow in step with their size |
+//! | `--build-time` | the builds of long and deep programs |
 
 mod build_time;
 mod chart;
@@ -48,10 +49,11 @@ fn main() -> Outcome<()> {
             compare(&engines::all()?, &job::named(names)?, TIME_FOR_EACH_ENGINE).map(drop)
         }
         ["--growth"] => growth::report(),
+        ["--build-time"] => build_time::report(),
         [] => report(None),
         [chart] if chart.ends_with(".svg") => report(Some(chart)),
         _ => {
-            Err("usage: [CHART.svg] | --quick [NAME...] | --only NAME... | --profile NAME... | --growth"
+            Err("usage: [CHART.svg] | --quick [NAME...] | --only NAME... | --profile NAME... | --growth | --build-time"
                 .into())
         }
     }

@@ -4,7 +4,8 @@ use super::{Lowerer, View};
 use crate::ast::ERROR_NAMES;
 use crate::diagnostic::{Site, file_of, line_and_column};
 use crate::ir::{
-    Clue, Constant, ErrorExit, Expression, Kind, LocalId, Mode, Operand, Repr, Role, Rule, Statement, UNIT,
+    Clue, Constant, Datum, ErrorExit, Expression, Kind, LocalId, Mode, Operand, REF, Repr, Role, Rule,
+    Statement, UNIT,
 };
 use std::mem;
 
@@ -76,7 +77,17 @@ impl Lowerer<'_> {
         let operands: Vec<Operand> = operands
             .into_iter()
             .zip(rule.parameters)
-            .map(|(view, parameter)| self.pass_as(view, *parameter).operand)
+            .map(|(view, parameter)| match self.pass_as(view, *parameter).operand {
+                // A clue would spell the list out again.
+                Operand::Constant(Constant::Borrowed(list))
+                    if rule.can_fail && matches!(*list, Datum::List(_)) =>
+                {
+                    Operand::Copy(
+                        self.bind(REF, Expression::Use(Operand::Constant(Constant::Borrowed(list)))),
+                    )
+                }
+                operand => operand,
+            })
             .collect();
         let exit = rule.can_fail.then(|| match self.task.handler {
             _ if let Some(attempt) = &self.attempt => ErrorExit::Missed(attempt.missed),
