@@ -1,21 +1,16 @@
 //! Remembering what a name found.
 
 use crate::Obj;
-use std::sync::{Mutex, PoisonError};
 
 const ENTRIES: usize = 1024;
 
-/// A span of one world's life in which no lookup changes its answer. No two worlds share one.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A span of one world's life in which no lookup changes its answer.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Epoch(u64);
 
 impl Epoch {
-    pub(super) fn new() -> Self {
-        // Some targets have no 64-bit atomics.
-        static LAST: Mutex<u64> = Mutex::new(0);
-        let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
-        *last += 1;
-        Self(*last)
+    pub(super) fn next(self) -> Self {
+        Self(self.0 + 1)
     }
 }
 

@@ -132,7 +132,7 @@ impl Store {
             owners: BTreeSet::new(),
             names: Names::default(),
             programs: Vec::new(),
-            epoch: Epoch::new(),
+            epoch: Epoch::default(),
             property_cache: Cache::default(),
             verb_cache: Cache::default(),
             property_sites: Sites::default(),
@@ -218,7 +218,7 @@ impl Store {
 
     /// Starts a new epoch.
     pub(super) fn forget_lookups(&mut self) {
-        self.epoch = Epoch::new();
+        self.epoch = self.epoch.next();
         self.property_sites.clear();
         self.verb_sites.clear();
     }
