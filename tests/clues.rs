@@ -29,6 +29,7 @@ fn an_index_and_the_length() {
         try_moo!(l = {{1}}; l[1][2] = 5; l) => "the index is 2 and the length is 1",
         try_moo!(text[2..9]) => "the range is 2..9 and the length is 3",
         moo_verb!("return args[1];").call(&[]) => "the index is 1 and the length is 0",
+        moo_verb!("return {@args[1], 1};").call(&[]) => "the index is 1 and the length is 0",
     }
 }
 

@@ -133,6 +133,7 @@ const OF_PROPERTY: Clue = ("member", &[1, 2]);
 const OF_VERB: Clue = ("member", &[2, 3]);
 const ADDING: Clue = ("adding", &[0, 1]);
 const INDEXING: Clue = ("indexing", &[0, 1]);
+const IN_GIVEN: Clue = ("in_given", &[0, 1]);
 const IN_SLICE: Clue = ("in_slice", &[0, 1]);
 const IN_TABLE: Clue = ("in_table", &[0, 1, 2]);
 const RANGING: Clue = ("ranging", &[0, 1, 2]);
@@ -339,7 +340,7 @@ rules! {
     STORE_PROPERTY = property::store(WORLD, REF, ANY, HELPER) -> UNIT, fails, explained(OF_PROPERTY);
     LENT = calls::lent(ITEMS) -> HELPER, borrows;
     GIVEN_ITEMS = calls::given_items(ANY) -> ITEMS;
-    TAKE_ARGUMENT = calls::take_argument(ANY, INT) -> VALUE, fails;
+    TAKE_ARGUMENT = calls::take_argument(ANY, INT) -> VALUE, fails, explained(IN_GIVEN);
     TAKE_SHARE = calls::take_share(ANY, HELPER, HELPER, HELPER, BIT) -> VALUE;
     CALL_VERB = calls::call_verb(WORLD, CALL, REF, ANY, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     START_RECURSION = recursion::start(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);

@@ -8,6 +8,7 @@ use super::member::Name;
 use crate::ErrorCode::{E_INVIND, E_PROPNF, E_RANGE, E_TYPE, E_VERBNF};
 use crate::rules::indexing::{Index, zero_based};
 use crate::value::KindTag;
+use crate::value::given::Given;
 use crate::{ErrorCode, Exception, Kind, ToValue, Value};
 use std::fmt;
 
@@ -118,6 +119,12 @@ pub fn in_table<T>(code: ErrorCode, line: u32, rows: &[Vec<T>], row: i64, column
         Some(cells) => in_slice(code, line, cells, column),
         None => in_slice(code, line, rows, row),
     }
+}
+
+/// The same for the arguments of a verb that takes them.
+#[inline]
+pub fn in_given(code: ErrorCode, line: u32, args: &Given<'_>, index: i64) -> Raised {
+    in_slice(code, line, args.items(), index)
 }
 
 fn length_of(base: &(impl ToValue + ?Sized)) -> usize {
