@@ -76,3 +76,46 @@ fn a_users_world_is_asked_once_for_each_use() {
     assert_eq!((result, world.0.to_string()), (2.into(), "{2, 2}".to_owned()));
     assert_eq!(world.1.join(" "), "call set get set get get call call call set get");
 }
+
+#[test]
+fn a_verb_with_no_frame_sees_and_reports_what_one_with_a_frame_does() {
+    let mut world = MemoryWorld::new();
+    world.add_object(3, 2).set_player(7).add_verb(
+        2,
+        "d*ivide",
+        moo_verb!(
+            "try 1 / 0; except e (ANY) frame = e[4][1]; endtry
+            return {this, caller, verb, player, frame, 6 / args[1]};"
+        ),
+    );
+    world.add_verb(
+        1,
+        "thrice",
+        moo_verb!(
+            "seen = {};
+            for n in ({2, 2, 0, 0})
+              try seen = {@seen, #3:div(n)}; except e (ANY) seen = {@seen, e[4]}; endtry
+            endfor
+            return seen;"
+        ),
+    );
+    let returned = r#"{#3, #1, "div", #7, {#3, "div", #7, #2, #7, 1}, 3}"#;
+    let raised = r#"{{#3, "div", #7, #2, #7, 2}, {#1, "thrice", #7, #1, #7, 3}}"#;
+    let expected = format!("{{{returned}, {returned}, {raised}, {raised}}}");
+    assert_eq!(moo!(&mut world => #1:thrice()).to_string(), expected);
+}
+
+#[test]
+fn depth_is_counted_through_rust_and_other_worlds() {
+    const DOWN: Verb = moo_verb!("return args[1] ? #1:down(args[1] - 1) | #1:away(args[1]);");
+    const DEEPEST: Verb = moo_verb!("return `#1:deepest() + 1 ! E_MAXREC => 1';");
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "down", DOWN).add_rust_verb(1, "away", |_, _| {
+        let mut other = MemoryWorld::new();
+        other.add_verb(1, "deepest", DEEPEST);
+        try_moo!(&mut other => #1:deepest())
+    });
+    for _ in 0..2 {
+        assert_eq!(moo!(&mut world => {#1:down(0), #1:down(30)}).to_string(), "{48, 18}");
+    }
+}

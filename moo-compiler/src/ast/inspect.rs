@@ -1,6 +1,8 @@
 //! Questions about the syntax tree that more than one stage asks.
 
-use super::{Argument, Binding, Codes, Expr, ExprKind, Literal, LoopHead, Statement, Target, VariableId};
+use super::{
+    Argument, Binding, Callee, Codes, Expr, ExprKind, Literal, LoopHead, Statement, Target, VariableId,
+};
 use std::collections::HashSet;
 
 impl Expr {
@@ -23,6 +25,12 @@ impl Expr {
 
     pub(crate) fn assigns(&self, variable: VariableId) -> bool {
         self.any(&mut |inner| inner.bindings().iter().any(|binding| binding.variable == variable))
+    }
+
+    /// Whether this node calls a verb or a function of the world.
+    pub(crate) fn calls_world(&self) -> bool {
+        matches!(&self.kind, ExprKind::Call(call)
+            if matches!(call.callee, Callee::Verb(_) | Callee::Pass | Callee::World(_)))
     }
 
     pub(crate) fn as_variable(&self) -> Option<VariableId> {

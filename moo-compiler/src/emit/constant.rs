@@ -28,7 +28,10 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::Text(text) => quote!(#text),
         Constant::Name(name) => quote!(&#name),
         Constant::LightTwin => quote!(__moo_light),
-        Constant::Twins(is_toaststunt) => quote!((__moo_verb, __moo_light, #is_toaststunt)),
+        Constant::Twins(usual) => {
+            let usual = path("calls", usual);
+            quote!((__moo_verb, __moo_light, #usual))
+        }
         Constant::Place(name) => quote!(__moo::argument::Place(#name)),
         Constant::Item(module, name) => path(module, name),
         Constant::Source(source) => {

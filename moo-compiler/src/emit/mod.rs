@@ -11,7 +11,7 @@ pub(crate) use rust::warning;
 use crate::ast::Connective;
 use crate::ir::{
     Block, CALL, ErrorExit, Expression, GIVEN, HELPER, INT, ITEMS, Kind, LabelId, Local, LocalId, Mode,
-    Names, Operand, RAISED, Role, Routine, Rule, Statement, Taking, UNIT, VALUE, WORLD,
+    Names, Operand, RAISED, Role, Routine, Rule, Statement, UNIT, VALUE, WORLD,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -38,19 +38,29 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
         error: hidden("error"),
         depth: 0,
     };
-    let body = emitter.braced(&routine.body);
+    let mut body = emitter.braced(&routine.body);
     let Some(parameters) = routine.parameters else { return body };
-    let parameters = parameters
-        .into_iter()
-        .chain(routine.taking.map(|taking| taking.given))
-        .map(|parameter| emitter.parameter(parameter));
+    let mut parameters = parameters.map(|parameter| emitter.parameter(parameter)).to_vec();
     if is_light {
         return quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body);
     }
+    if routine.is_leaf {
+        let call = routine.parameters.map(|[_, call]| &emitter.locals[call]);
+        parameters[1] = quote!(#call: &__moo::Request<'_>);
+    }
+    match routine.arguments {
+        Some(items) if names.locals[items].repr == ITEMS => {
+            let (given, items) = (hidden("given"), &emitter.locals[items]);
+            parameters.push(quote!(#given: __moo::calls::Given<'_>));
+            body = quote!({ let #items = __moo::calls::given_items(&#given); #body });
+        }
+        given => parameters.extend(given.map(|given| emitter.parameter(given))),
+    }
     let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
-    let verb = match routine.taking {
-        Some(Taking { is_leaf, .. }) => quote!(__moo::Body::Taking { body: __moo_verb, is_leaf: #is_leaf }),
-        None => quote!(__moo::Body::Reading(__moo_verb)),
+    let verb = match (routine.is_leaf, routine.arguments) {
+        (true, _) => quote!(__moo::Body::Leaf(__moo_verb)),
+        (false, Some(_)) => quote!(__moo::Body::Taking(__moo_verb)),
+        (false, None) => quote!(__moo::Body::Reading(__moo_verb)),
     };
     quote!({
         fn __moo_verb(#(#parameters),*) -> __moo::Result<__moo::Value, __moo::Exception> #body

@@ -38,19 +38,13 @@ pub struct Routine {
     pub(crate) names: Names,
     /// A verb's world and call. Inline code has none, and is no function.
     pub(crate) parameters: Option<[LocalId; 2]>,
-    pub(crate) taking: Option<Taking>,
+    /// A third parameter: the arguments, if it takes them out of the call, or a leaf's as a slice.
+    pub(crate) arguments: Option<LocalId>,
+    /// Whether it is a verb that calls nothing, and so runs with no frame.
+    pub(crate) is_leaf: bool,
     /// The same verb without frames, for when it calls only itself. Its parameters are the room left and `args`.
     pub(crate) light_twin: Option<Box<Self>>,
     pub(crate) body: Expression,
-}
-
-/// Of a verb that takes its arguments out of the call.
-#[derive(Clone, Copy)]
-pub(crate) struct Taking {
-    /// Its third parameter.
-    pub(crate) given: LocalId,
-    /// Whether it calls nothing that could see its `Call`.
-    pub(crate) is_leaf: bool,
 }
 
 #[derive(Default)]
@@ -285,8 +279,8 @@ pub(crate) enum Constant {
     /// A Rust place that is being assigned, as an error names it.
     Place(String),
     LightTwin,
-    /// The verb's function, its light twin, and whether it is ToastStunt's.
-    Twins(bool),
+    /// The verb's function, its light twin, and the function of this name that calls in the usual way.
+    Twins(&'static str),
     /// A constant of the runtime, by its path.
     Item(&'static str, &'static str),
     Source(Rc<Source>),

@@ -12,9 +12,9 @@ use std::fmt;
 impl fmt::Display for Routine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(parameters) = self.parameters {
-            let parameters: Vec<LocalId> =
-                parameters.into_iter().chain(self.taking.map(|taking| taking.given)).collect();
-            write!(formatter, "verb({}) ", joined(&parameters, |local| self.names.declaration(*local)))?;
+            let parameters: Vec<LocalId> = parameters.into_iter().chain(self.arguments).collect();
+            let kind = if self.is_leaf { "leaf" } else { "verb" };
+            write!(formatter, "{kind}({}) ", joined(&parameters, |local| self.names.declaration(*local)))?;
         }
         writeln!(formatter, "{}", self.names.show(&self.body))?;
         self.light_twin.iter().try_for_each(|twin| write!(formatter, "light {twin}"))

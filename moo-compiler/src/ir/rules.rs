@@ -325,7 +325,7 @@ rules! {
     INLINE_COMMAND = world::inline_command(WORLD) -> HELPER;
     INLINE_CALL = world::inline_call(ANY) -> OWN_CALL, borrows;
     ARGS = Call::args(CALL) -> ITEMS;
-    THIS = Call::receiver(CALL) -> VALUE;
+    THIS = world::this(CALL) -> REF;
     CALLER = world::caller(CALL) -> VALUE;
     VERB_NAME = world::verb_name(CALL) -> VALUE;
     COMMAND_VARIABLE = world::command_variable(CALL, HELPER) -> REF;
@@ -347,7 +347,7 @@ rules! {
     RECURSE = recursion::deeper(HELPER, HELPER, HELPER) -> VALUE, fails;
     LIGHT_RESULT = recursion::succeeded(VALUE) -> HELPER;
     CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
-    PASS = calls::pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
+    PASS = calls::find_and_pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
     VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;
     VERB_ERROR_LIST = world::error_list(RAISED, HELPER, CALL, WORLD) -> VALUE;
     DELAY = world::delay(REF, BIT) -> HELPER, fails;

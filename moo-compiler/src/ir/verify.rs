@@ -23,12 +23,7 @@ impl Routine {
         let mut verifier = Verifier {
             names: &self.names,
             is_pruned,
-            in_scope: self
-                .parameters
-                .into_iter()
-                .flatten()
-                .chain(self.taking.map(|taking| taking.given))
-                .collect(),
+            in_scope: self.parameters.into_iter().flatten().chain(self.arguments).collect(),
             spoilt: Some(BTreeSet::new()),
             labels: Vec::new(),
             arrivals: HashMap::new(),

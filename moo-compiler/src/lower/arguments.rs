@@ -9,7 +9,7 @@ use crate::ast::{
 };
 use crate::diagnostic::Site;
 use crate::infer::{Storage, Ty};
-use crate::ir::{GIVEN, LocalId, Operand, Role, Taking, VALUE, rules};
+use crate::ir::{GIVEN, LocalId, Operand, Role, VALUE, rules};
 use crate::resolve::SlotId;
 use std::collections::HashSet;
 
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
     }
 
     /// Decides whether this verb takes its arguments: to change one, or if `to_hand_on`, for its callee to.
-    pub(super) fn taking(&mut self, to_hand_on: bool) -> Option<Taking> {
+    pub(super) fn taking(&mut self, to_hand_on: bool) -> Option<LocalId> {
         let is_args = |(_, value): &&(_, Predefined)| matches!(value, Predefined::Args);
         let (args, _) = self.program.predefined.iter().find(is_args)?;
         if !self.options.optimize || self.storage(args.id) != Storage::Arguments {
@@ -65,14 +65,13 @@ impl Lowerer<'_> {
             filled: HashSet::new(),
             changed: Vec::new(),
             is_scattered: false,
-            is_leaf: true,
             to_hand_on,
             returned: None,
         };
         survey.block(&self.program.body, false)?;
-        let Survey { filled, changed, is_leaf, .. } = survey;
+        let Survey { filled, changed, .. } = survey;
         let gains = changed.iter().any(|slot| slot.is_none_or(|slot| filled.contains(&slot)));
-        gains.then(|| Taking { given: self.names.local(GIVEN, Role::Accumulator), is_leaf })
+        gains.then(|| self.names.local(GIVEN, Role::Accumulator))
     }
 
     /// The verb's arguments, if `expression` is `args` and they are taken.
@@ -97,7 +96,6 @@ struct Survey<'a> {
     filled: HashSet<SlotId>,
     /// The slots whose values are changed, or `None` for an argument itself.
     changed: Vec<Option<SlotId>>,
-    is_leaf: bool,
     to_hand_on: bool,
     /// The expression of the `return` being looked at.
     returned: Option<NodeId>,
@@ -109,7 +107,6 @@ impl Survey<'_> {
             let (expressions, blocks) = statement.parts();
             let head =
                 if let Statement::Loop(repetition) = statement { Some(&repetition.head) } else { None };
-            self.is_leaf &= !matches!(statement, Statement::Fork { .. });
             self.returned = if let Statement::Return(result) = statement { Some(result.id) } else { None };
             for expression in expressions {
                 self.expression(expression, is_repeated || matches!(head, Some(LoopHead::While { .. })))?;
@@ -163,7 +160,6 @@ impl Survey<'_> {
                 }
                 (Callee::Builtin(_), _) => {}
                 (callee, arguments) => {
-                    self.is_leaf = false;
                     // What it returns may be its argument, changed by the verb that it was handed on to.
                     if self.to_hand_on
                         && self.returned == Some(expression.id)

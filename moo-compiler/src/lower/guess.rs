@@ -4,7 +4,7 @@
 //! leads to the general code, which starts again. So only that code ever raises.
 
 use super::{Lowerer, View};
-use crate::ast::{self, Callee, Expr, ExprKind};
+use crate::ast::{self, Expr};
 use crate::infer::{Guess, Ty};
 use crate::ir::{Expression, LabelId, REF, Repr, Statement, UNIT, VALUE, rules};
 use std::mem;
@@ -17,10 +17,7 @@ pub(super) struct Attempt {
 
 /// Beside a call to a verb or to the world, what a guess saves is not worth its code.
 pub(super) fn is_tight(repetition: &ast::Statement) -> bool {
-    !repetition.any_expression(&mut |inner| {
-        matches!(&inner.kind, ExprKind::Call(call)
-            if matches!(call.callee, Callee::Verb(_) | Callee::Pass | Callee::World(_)))
-    })
+    !repetition.any_expression(&mut Expr::calls_world)
 }
 
 impl Lowerer<'_> {

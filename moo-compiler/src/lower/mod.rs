@@ -31,8 +31,8 @@ use crate::ast::{self, NodeId, Program, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::{Ty, Types};
 use crate::ir::{
-    CALL, Constant, Expression, HELPER, LabelId, LocalId, Names, Operand, Role, Routine, Source, Statement,
-    VALUE, WORLD, rules,
+    CALL, Constant, Expression, HELPER, ITEMS, LabelId, LocalId, Names, Operand, Role, Routine, Source,
+    Statement, VALUE, WORLD, rules,
 };
 use crate::resolve::{Flow, SlotId};
 use crate::{Inline, Options, Output};
@@ -76,14 +76,17 @@ pub(crate) fn lower(
         Box::new(Routine {
             names: twin.names,
             parameters: Some(parameters),
-            taking: None,
+            arguments: None,
+            is_leaf: false,
             light_twin: None,
             body,
         })
     });
     let taking = if light_twin.is_none() { lowerer.taking(true) } else { None };
-    (lowerer.task.has_light_twin, lowerer.task.given) =
-        (light_twin.is_some(), taking.map(|taking| taking.given));
+    let is_leaf = parameters.is_some() && options.optimize && world::is_leaf(&program.body);
+    let items = (is_leaf && taking.is_none()).then(|| lowerer.names.local(ITEMS, Role::Temporary));
+    (lowerer.task.has_light_twin, lowerer.task.given, lowerer.task.items) =
+        (light_twin.is_some(), taking, items);
     let body = lowerer.scoped(|lowerer| {
         let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
         inline.world.iter().for_each(|world| lowerer.enter_world(world));
@@ -94,7 +97,7 @@ pub(crate) fn lower(
         lowerer.statements.splice(start..start, declarations);
         body
     });
-    Routine { names: lowerer.names, parameters, taking, light_twin, body }
+    Routine { names: lowerer.names, parameters, arguments: taking.or(items), is_leaf, light_twin, body }
 }
 
 /// An expression's result. It stays valid until a variable that it reads is assigned.
@@ -114,9 +117,11 @@ struct Task {
     call: LocalId,
     /// The arguments, if the verb takes them out of the call.
     given: Option<LocalId>,
+    /// The arguments as a slice, where there is no frame to hold them.
+    items: Option<LocalId>,
     has_light_twin: bool,
-    /// In a light twin, the room left and the arguments.
-    light: Option<[LocalId; 2]>,
+    /// In a light twin, the room left.
+    room: Option<LocalId>,
     /// Whether it has a frame in a traceback, which inline code has not.
     is_verb: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.

@@ -42,7 +42,7 @@ impl Lowerer<'_> {
     /// Gives the twin's parameters and body. An error leaves it at once, with nothing to say.
     pub(super) fn light_twin(&mut self) -> ([LocalId; 2], Expression) {
         let [room, args] = [HELPER, ITEMS].map(|repr| self.names.local(repr, Role::Temporary));
-        self.task.light = Some([room, args]);
+        (self.task.room, self.task.items) = (Some(room), Some(args));
         let body = self.scoped(|lowerer| {
             let constants = lowerer
                 .program

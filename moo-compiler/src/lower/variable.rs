@@ -37,8 +37,7 @@ impl Lowerer<'_> {
     pub(super) fn declarations(&self) -> Vec<Statement> {
         let declare = |&local: &LocalId| {
             let start = match self.names.locals[local].repr {
-                ITEMS if let Some([_, args]) = self.task.light => Expression::Use(Operand::Copy(args)),
-                ITEMS => Expression::Apply(rules::ARGS, vec![Operand::Copy(self.task.call)], None),
+                ITEMS => self.args(),
                 repr @ Repr(_, Kind::Vector(scalar) | Kind::Table(scalar)) => {
                     let module = if repr.1 == Kind::Table(scalar) { "table" } else { "buffer" };
                     let name = match scalar {
@@ -59,6 +58,13 @@ impl Lowerer<'_> {
         self.slots.values().chain(self.flags.values()).map(declare).collect()
     }
 
+    fn args(&self) -> Expression {
+        match self.task.items {
+            Some(items) => Expression::Use(Operand::Copy(items)),
+            None => Expression::Apply(rules::ARGS, vec![Operand::Copy(self.task.call)], None),
+        }
+    }
+
     pub(super) fn predefine(&mut self, binding: Binding, value: &Predefined) {
         let site = binding.site;
         if let Predefined::Constant(literal) = value {
@@ -69,7 +75,7 @@ impl Lowerer<'_> {
             let view = match value {
                 Predefined::Constant(_) => return,
                 Predefined::Args if lowerer.storage(binding.id) == Storage::Arguments => return,
-                Predefined::Args => lowerer.apply(rules::ARGS, [call], site),
+                Predefined::Args => lowerer.evaluated(ITEMS, lowerer.args(), site),
                 Predefined::This => lowerer.apply(rules::THIS, [call], site),
                 Predefined::Caller => lowerer.apply(rules::CALLER, [call], site),
                 Predefined::Verb => lowerer.apply(rules::VERB_NAME, [call], site),

@@ -10,6 +10,15 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::mem;
 
+/// Whether the code calls no verb and no function of the world, and forks no task.
+pub(super) fn is_leaf(body: &[Statement]) -> bool {
+    body.iter().all(|statement| {
+        let mut forks = false;
+        statement.walk(&mut |inner| forks |= matches!(inner, Statement::Fork { .. }));
+        !forks && !statement.any_expression(&mut Expr::calls_world)
+    })
+}
+
 impl Lowerer<'_> {
     /// Gives inline code the world and the call that a verb has as parameters.
     pub(super) fn enter_world(&mut self, expression: &TokenStream) {
@@ -27,7 +36,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn world_call(&mut self, call: &Call, site: Site) -> View {
-        if let Some([room, _]) = self.task.light {
+        if let Some(room) = self.task.room {
             return self.recurse(call, room, site);
         }
         let later: Vec<&Expr> = call.arguments.iter().map(|argument| &argument.value).collect();
@@ -42,9 +51,14 @@ impl Lowerer<'_> {
         };
         let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
         let line = self.line_number(site);
+        let is_plain = self.task.is_verb && self.options.optimize && call.handed_on.is_empty();
+        let [by_any_name, by_written_name] = match self.options.is_toaststunt() {
+            true => ["call_verb_or_prototype", "call_written_or_prototype"],
+            false => ["call_verb", "call_written"],
+        };
         match (member, &call.callee) {
             (Some(Member { object, name }), _) if self.task.has_light_twin => {
-                let twins = View::constant(Constant::Twins(self.options.is_toaststunt()), site);
+                let twins = View::constant(Constant::Twins(by_written_name), site);
                 self.apply(
                     rules::START_RECURSION,
                     [world, caller, object, name, arguments, line, twins],
@@ -52,11 +66,12 @@ impl Lowerer<'_> {
                 )
             }
             (Some(Member { object, name }), _) => {
-                let rule = if self.options.is_toaststunt() {
-                    rules::CALL_VERB.named("call_verb_or_prototype")
+                let is_written = matches!(name.operand, Operand::Constant(Constant::Name(_)));
+                let rule = rules::CALL_VERB.named(if is_plain && is_written {
+                    by_written_name
                 } else {
-                    rules::CALL_VERB
-                };
+                    by_any_name
+                });
                 self.apply(rule, [world, caller, object, name, arguments, line], site)
             }
             (_, Callee::World(name)) => {
@@ -66,6 +81,7 @@ impl Lowerer<'_> {
                 let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
                 self.apply(rule, [world, caller, name, arguments, is_toaststunt, line], site)
             }
+            _ if is_plain => self.apply(rules::PASS.named("pass"), [world, caller, arguments, line], site),
             _ => self.apply(rules::PASS, [world, caller, arguments, line], site),
         }
     }

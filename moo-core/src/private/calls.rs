@@ -6,8 +6,8 @@ use crate::rules::Outcome;
 use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
-use crate::world::Site;
-use crate::world::depth::{self, Level};
+use crate::world::depth::Level;
+use crate::world::{Host, Request, call_known, pass_known};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -36,7 +36,7 @@ pub fn given_items<'a>(args: &'a Given<'_>) -> &'a [Value] {
 }
 
 macro_rules! call_verb {
-    ($($(#[$doc:meta])* $name:ident, $otherwise:ident;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident, $written:ident, $otherwise:ident;)*) => {$(
         $(#[$doc])*
         #[inline(never)]
         pub fn $name<'n, W: World + ?Sized>(
@@ -47,35 +47,44 @@ macro_rules! call_verb {
             args: Given<'_>,
             line: usize,
         ) -> Result<Value, Exception> {
-            let nesting = depth::now();
-            if let Some(world) = world.as_memory_world()
-                && let (Some(this), Ok(text)) = (target.as_obj(), name.text())
-                && !parent.is_stand_in()
-                && world.is_plain_caller(parent)
-                && let Some(callee) = world.known_callee(this, name.site())
-                && let Some(level) = Level::deeper(nesting, world)
-            {
-                return world.call_known(callee, new_call(parent, this, text, name.site(), line), args, level);
-            }
             find_and_call(world, parent, target, name, args, line, $otherwise)
+        }
+
+        /// The same from a verb, for a name that is written out.
+        #[inline]
+        pub fn $written(
+            host: &mut Host<'_>,
+            parent: &Call<'_>,
+            target: &Value,
+            name: &'static &'static str,
+            args: Given<'_>,
+            line: usize,
+        ) -> Result<Value, Exception> {
+            #[inline(never)]
+            fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Result<Value, Exception> {
+                call_known(host, request, args, search)
+            }
+
+            #[inline(never)]
+            fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Result<Value, Exception> {
+                let name = request.name.unwrap_or(&"");
+                $name(host, request.frame, request.target, name, args, request.line as usize)
+            }
+
+            answer(host, &Request { frame: parent, target, name: Some(name), line: line as u32 }, args)
         }
     )*};
 }
 
 call_verb! {
-    call_verb, call_by_name;
+    call_verb, call_written, call_by_name;
     /// ToastStunt sends a call on anything but a valid object to a prototype, such as `$str_proto`.
-    call_verb_or_prototype, call_by_name_or_prototype;
-}
-
-#[inline(always)]
-fn new_call<'a>(parent: &'a Call<'a>, this: Obj, name: &'a str, site: Site, line: usize) -> Call<'a> {
-    Call::new(this, name, &[]).with_parent(parent).at_line(line as u32).at_site(site)
+    call_verb_or_prototype, call_written_or_prototype, call_by_name_or_prototype;
 }
 
 type CallByName<W> = fn(&mut W, &Call<'_>, &Value, &str, &[Value], u32) -> Result<Value, Exception>;
 
-#[inline(never)]
+#[inline]
 fn find_and_call<'n, W: World + ?Sized>(
     world: &mut W,
     parent: &Call<'_>,
@@ -85,13 +94,13 @@ fn find_and_call<'n, W: World + ?Sized>(
     line: usize,
     otherwise: CallByName<W>,
 ) -> Result<Value, Exception> {
-    let (text, site) = (name.text()?, name.site());
+    let (text, site, _published) = (name.text()?, name.site(), parent.depth().publish());
     if let Some(world) = world.as_memory_world().filter(|world| world.is_plain_caller(parent))
         && let Some(this) = target.as_obj()
         && let Some(callee) = world.find_callee(this, text, site)
     {
-        let level = Level::enter(world)?;
-        return world.call_known(callee, new_call(parent, this, text, site, line), args, level);
+        let call = Call::from_verb(parent, target, this, text, site, line as u32).with_parent(parent);
+        return callee.call(world, call, args);
     }
     otherwise(world, parent, target, text, args.items(), line as u32)
 }
@@ -155,39 +164,32 @@ fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
 }
 
 #[inline(never)]
-pub fn pass<W: World + ?Sized>(
+pub fn pass(
+    host: &mut Host<'_>,
+    parent: &Call<'_>,
+    args: Given<'_>,
+    line: usize,
+) -> Result<Value, Exception> {
+    pass_known(host, parent, args, line, |host, args| find_and_pass(host, parent, args, line))
+}
+
+#[inline(never)]
+pub fn find_and_pass<W: World + ?Sized>(
     world: &mut W,
     parent: &Call<'_>,
     args: Given<'_>,
     line: usize,
 ) -> Result<Value, Exception> {
-    let nesting = depth::now();
+    let _published = parent.depth().publish();
     if let Some(world) = world.as_memory_world()
         && !parent.is_stand_in()
         && world.is_plain_caller(parent)
         && let Ok(start) = world.above_definer(parent)
-        && let Some(callee) = world.known_callee(start, parent.site())
-        && let Some(level) = Level::deeper(nesting, world)
+        && let Some(callee) = world.find_callee(start, parent.verb(), parent.site())
     {
-        return world.call_known(callee, parent.passing(&[]).at_line(line as u32), args, level);
+        return callee.call(world, parent.passing(&[]).at_line(line as u32), args);
     }
-    pass_by_name(world, parent, args.items(), line as u32)
-}
-
-#[inline(never)]
-fn pass_by_name<W: World + ?Sized>(
-    world: &mut W,
-    parent: &Call<'_>,
-    args: &[Value],
-    line: u32,
-) -> Result<Value, Exception> {
-    if let Some(world) = world.as_memory_world().filter(|_| parent.site() != Site::NONE)
-        && let Ok(start) = world.above_definer(parent)
-    {
-        // The next such `pass()` knows its verb.
-        world.find_callee(start, parent.verb(), parent.site());
-    }
-    let call = parent.passing(args).at_line(line).counted();
+    let call = parent.passing(args.items()).at_line(line as u32).counted();
     let _level = Level::enter(world).map_err(|code| too_deep(world, &call, true).unwrap_or(code))?;
     world.pass(&call)
 }

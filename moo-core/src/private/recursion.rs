@@ -4,8 +4,8 @@
 //! raises the error with its traceback.
 
 use crate::value::given::{Given, lent};
-use crate::world::{Body, Host, Site, depth};
-use crate::{Call, ErrorCode, Exception, Value};
+use crate::world::{Host, Reading, Site, depth};
+use crate::{Call, ErrorCode, Exception, Value, World};
 
 /// How much deeper a light verb may go.
 #[derive(Clone, Copy)]
@@ -45,7 +45,6 @@ pub fn deeper(light: impl FnOnce(Room, &[Value]) -> Light, room: Room, args: Giv
 }
 
 type Twin = fn(Room, &[Value]) -> Light;
-type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
 type CallVerb =
     fn(&mut Host<'_>, &Call<'_>, &Value, &'static &'static str, Given<'_>, usize) -> Result<Value, Exception>;
 
@@ -58,22 +57,14 @@ pub fn start(
     name: &'static &'static str,
     args: Given<'_>,
     line: usize,
-    (own, light, is_toaststunt): (Reading, Twin, bool),
+    (own, light, call_verb): (Reading, Twin, CallVerb),
 ) -> Result<Value, Exception> {
-    let call_verb: CallVerb = match is_toaststunt {
-        true => |world, parent, this, name, args, line| {
-            super::calls::call_verb_or_prototype(world, parent, this, name, args, line)
-        },
-        false => |world, parent, this, name, args, line| {
-            super::calls::call_verb(world, parent, this, name, args, line)
-        },
-    };
     if let Host::Memory(memory) = world
         && !memory.is_retracing
         && let Some(callee) = this.as_obj().and_then(|this| memory.find_callee(this, name, Site::of(name)))
-        && matches!(callee.body, Body::Reading(body) if std::ptr::fn_addr_eq(body, own))
+        && callee.is(own)
     {
-        let (calls, lowest_stack) = depth::room(&**memory);
+        let (calls, lowest_stack) = parent.depth().room(memory.max_depth());
         if let Ok(result) = deeper(light, Room { calls, lowest_stack }, lent(args.items())) {
             return Ok(result);
         }

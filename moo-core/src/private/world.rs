@@ -3,7 +3,7 @@
 use super::control::{Raised, Source};
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::world::{Body, CommandVariable, Dialect, Host};
+use crate::world::{Body, Called, CommandVariable, Dialect, Host};
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
 use std::time::Duration;
 
@@ -32,18 +32,23 @@ pub fn inline_call(command: &Command) -> Call<'_> {
 }
 
 #[inline]
-pub fn command_variable<'a>(call: &Call<'a>, variable: CommandVariable) -> &'a Value {
+pub fn command_variable<'a>(call: &impl Called<'a>, variable: CommandVariable) -> &'a Value {
     call.command().variable(variable)
 }
 
 #[inline]
-pub fn verb_name(call: &Call<'_>) -> Value {
-    call.verb().into()
+pub fn this<'a>(call: &impl Called<'a>) -> &'a Value {
+    call.receiver()
 }
 
 #[inline]
-pub fn caller(call: &Call<'_>) -> Value {
-    call.parent().map_or_else(|| call.caller().into(), Call::receiver)
+pub fn verb_name<'a>(call: &impl Called<'a>) -> Value {
+    call.name().into()
+}
+
+#[inline]
+pub fn caller<'a>(call: &impl Called<'a>) -> Value {
+    call.caller()
 }
 
 /// The command that a verb hands on after assigning to some of its variables.
@@ -76,12 +81,19 @@ pub fn call_function<W: World + ?Sized>(
     line: usize,
 ) -> Result<Value, Exception> {
     let dialect = if is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo };
+    let _published = caller.depth().publish();
     world.call_function(name, args, &caller.calling_function(dialect, line as u32))
 }
 
 /// What `except e (…)` binds in a verb, whose world may know its programmer.
-pub fn error_list(raised: Raised, source: &Source, call: &Call<'_>, world: &mut Host<'_>) -> Value {
-    raised.list(source, Some(call), world.as_memory_world().map(|world| world.programmer()))
+pub fn error_list<'a>(
+    raised: Raised,
+    source: &Source,
+    call: &impl Called<'a>,
+    world: &mut Host<'_>,
+) -> Value {
+    let (call, programmer) = call.frame(world);
+    raised.list(source, Some(&call), programmer)
 }
 
 /// A number of seconds. LambdaMOO takes no fractions.
@@ -109,17 +121,15 @@ pub fn fork<W: World + ?Sized>(
 /// The error as it leaves a verb, whose world may know its programmer.
 #[cold]
 #[inline(never)]
-pub fn failed(
+pub fn failed<'a>(
     raised: Raised,
     source: &Source,
-    call: &Call<'_>,
+    call: &impl Called<'a>,
     world: &mut Host<'_>,
 ) -> Result<Value, Exception> {
-    raised.fail(source, call).map_err(|mut exception| {
-        world
-            .as_memory_world()
-            .into_iter()
-            .for_each(|world| exception.cause.note_programmer(world.programmer()));
+    let (call, programmer) = call.frame(world);
+    raised.fail(source, &call).map_err(|mut exception| {
+        programmer.into_iter().for_each(|programmer| exception.cause.note_programmer(programmer));
         exception
     })
 }

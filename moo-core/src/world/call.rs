@@ -1,5 +1,5 @@
 use super::command::{Command, CommandVariable};
-use super::depth::Level;
+use super::depth::{Depth, Level};
 use super::{Dialect, Site, World};
 use crate::{ErrorCode, Obj, Value};
 
@@ -17,7 +17,7 @@ use crate::{ErrorCode, Obj, Value};
 #[derive(Clone, Copy, Debug)]
 pub struct Call<'a> {
     this: Obj,
-    /// What the verb was called on, if `this` is only its prototype.
+    /// What the verb was called on, of which `this` may be only the prototype. Compiled code always has it.
     receiver: Option<&'a Value>,
     verb: &'a str,
     /// Where compiled code spells `verb`.
@@ -28,6 +28,7 @@ pub struct Call<'a> {
     parent: Option<&'a Call<'a>>,
     /// Whose permissions the parent had. A `MemoryWorld` fills it in.
     caller_perms: Obj,
+    depth: Depth,
     /// The line that the parent has reached, or 0.
     line: u32,
     /// Whether the caller has already counted this call towards the limit on depth.
@@ -86,6 +87,7 @@ impl<'a> Call<'a> {
             command: Command::NONE,
             parent: None,
             caller_perms: Obj::NOTHING,
+            depth: Depth::UNKNOWN,
             line: 0,
             is_counted: false,
             is_stand_in: false,
@@ -250,11 +252,6 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
-    pub(crate) const fn at_site(self, site: Site) -> Self {
-        Self { site, ..self }
-    }
-
-    #[inline]
     pub(crate) const fn set_args(&mut self, args: &'a [Value]) {
         self.args = args;
     }
@@ -272,6 +269,55 @@ impl<'a> Call<'a> {
     #[inline]
     pub(crate) const fn with_receiver(self, receiver: &'a Value) -> Self {
         Self { receiver: Some(receiver), ..self }
+    }
+
+    /// Readies a counted call for compiled code. `this` is its object, as a value.
+    #[inline]
+    pub(crate) fn for_compiled(self, this: &'a Value, world: &impl World) -> Self {
+        // A stand-in is nobody's parent, so its calls go the long way.
+        let depth = if self.is_stand_in { Depth::UNKNOWN } else { Depth::now(world) };
+        Self { receiver: Some(self.receiver.unwrap_or(this)), depth, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    /// A call from compiled code on the object `target`, with no arguments yet. `frame` is no stand-in.
+    #[inline(always)]
+    pub(crate) const fn from_verb(
+        frame: &'a Self,
+        target: &'a Value,
+        this: Obj,
+        verb: &'a str,
+        site: Site,
+        line: u32,
+    ) -> Self {
+        Self {
+            receiver: Some(target),
+            site,
+            line,
+            parent: Some(frame),
+            command: frame.command,
+            ..Self::new(this, verb, &[])
+        }
+    }
+
+    /// Completes a call whose verb has been found.
+    #[inline(always)]
+    pub(crate) const fn set_found(&mut self, definer: Obj, depth: Depth) {
+        (self.definer, self.depth, self.is_counted) = (definer, depth, true);
+    }
+
+    #[inline(always)]
+    pub(crate) const fn set_caller_perms(&mut self, caller_perms: Obj) {
+        self.caller_perms = caller_perms;
+    }
+
+    #[inline]
+    pub(crate) fn lent_receiver(&self) -> &'a Value {
+        self.receiver.expect("each way into compiled code sets it")
     }
 
     /// The call that `pass(args)` makes from this one.

@@ -1,4 +1,7 @@
 //! Bounding recursion. The count is the thread's, so it survives a detour through Rust code.
+//!
+//! From one compiled verb straight to the next, only the [`Depth`] in the call counts. Whatever leaves
+//! that path first brings the thread's count up to date.
 
 use super::World;
 use crate::ErrorCode;
@@ -22,16 +25,45 @@ fn nesting<T>(read: impl FnOnce(&Nesting) -> T) -> T {
     NESTING.try_with(read).expect("it has no destructor")
 }
 
-/// How many verbs are active, and where their stack starts. Reading it first saves keeping registers round it.
-#[inline(always)]
-pub(crate) fn now() -> (usize, usize) {
-    nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()))
+/// How deep a compiled verb's call is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Depth {
+    verbs: usize,
+    lowest_stack: usize,
 }
 
-/// From inside a verb: how many more may be active, and the lowest address that the stack may reach.
-pub(crate) fn room(world: &impl World) -> (usize, usize) {
-    let (depth, base) = now();
-    (world.max_depth().saturating_sub(depth), base.saturating_sub(world.max_stack()))
+impl Depth {
+    /// It leaves no room, so that the thread's count is asked.
+    pub(crate) const UNKNOWN: Self = Self { verbs: 0, lowest_stack: usize::MAX };
+
+    /// Of the verb that the thread has just counted.
+    #[inline]
+    pub(crate) fn now(world: &(impl World + ?Sized)) -> Self {
+        let (verbs, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+        Self { verbs, lowest_stack: base.saturating_sub(world.max_stack()) }
+    }
+
+    /// Whether this verb can plainly call another.
+    #[inline(always)]
+    pub(crate) fn has_room(self, max_depth: usize) -> bool {
+        self.verbs < max_depth && stack_top() >= self.lowest_stack
+    }
+
+    #[inline(always)]
+    pub(crate) fn deeper(self) -> Self {
+        Self { verbs: self.verbs + 1, ..self }
+    }
+
+    /// How many more verbs may be active, and the lowest address that the stack may reach.
+    pub(crate) fn room(self, max_depth: usize) -> (usize, usize) {
+        (max_depth.saturating_sub(self.verbs), self.lowest_stack)
+    }
+
+    /// Brings the thread's count up to this, until the result is dropped.
+    #[inline]
+    pub(crate) fn publish(self) -> Level {
+        nesting(|nesting| Level(nesting.depth.replace(nesting.depth.get().max(self.verbs))))
+    }
 }
 
 /// Whether any verb is active on this thread.
@@ -46,7 +78,7 @@ pub(crate) fn stack_top() -> usize {
     marker.as_ptr().addr()
 }
 
-/// One active verb, which stops counting when this is dropped.
+/// Puts the thread's count back when it is dropped.
 pub(crate) struct Level(usize);
 
 impl Level {
@@ -64,16 +96,6 @@ impl Level {
             nesting.depth.set(depth + 1);
             Ok(Self(depth))
         })
-    }
-
-    /// The same from inside a verb, if there is plainly room.
-    #[inline(always)]
-    pub(crate) fn deeper((depth, base): (usize, usize), world: &impl World) -> Option<Self> {
-        if depth >= world.max_depth() || base.wrapping_sub(stack_top()) > world.max_stack() {
-            return None;
-        }
-        nesting(|nesting| nesting.depth.set(depth + 1));
-        Some(Self(depth))
     }
 }
 

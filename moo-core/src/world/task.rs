@@ -45,7 +45,9 @@ impl Task {
         let call =
             Call::new(self.this, &self.verb, &[]).with_definer(self.definer).with_command(&self.command);
         let _level = call.enter(world)?;
-        (self.body)(&mut Host::new(world), &call, self.id)
+        let (this, mut host) = (Value::object(self.this), Host::new(world));
+        let call = call.for_compiled(&this, &host);
+        (self.body)(&mut host, &call, self.id)
     }
 }
 

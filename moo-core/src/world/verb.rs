@@ -1,25 +1,31 @@
-use super::{Call, Host, World};
+use super::{Call, Host, Request, World};
 use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
+pub(crate) type Leaf = fn(&mut Host<'_>, &Request<'_>, Given<'_>) -> Result<Value, Exception>;
+pub(crate) type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
+pub(crate) type Taking = fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>;
+
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub enum Body {
-    Reading(fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>),
-    /// It may take arguments for its own. A leaf shows its `Call` to no other code.
-    Taking {
-        body: fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>,
-        is_leaf: bool,
-    },
+    /// It calls nothing, and may take arguments for its own.
+    Leaf(Leaf),
+    Reading(Reading),
+    /// It takes arguments for its own.
+    Taking(Taking),
 }
 
 impl Body {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
+        let this = Value::object(call.this());
+        let call = &call.for_compiled(&this, world);
         match self {
             Self::Reading(body) => body(world, call),
-            Self::Taking { body, .. } => body(world, call, lent(call.args())),
+            Self::Leaf(body) => body(world, &Request::framed(call), lent(call.args())),
+            Self::Taking(body) => body(world, call, lent(call.args())),
         }
     }
 }

@@ -80,6 +80,14 @@ impl Given<'_> {
         unsafe { slice::from_raw_parts(self.first, (self.sizes >> 32) as usize) }
     }
 
+    /// Leaves this owning nothing.
+    #[inline]
+    pub(crate) fn hand_over(&mut self) -> Given<'_> {
+        let (sizes, length) = (self.sizes, self.sizes >> 32);
+        self.sizes = length << 32;
+        Given { first: self.first, sizes, values: PhantomData }
+    }
+
     /// Moves an argument out if it is owned, and otherwise clones it.
     #[inline]
     pub(crate) fn take(&mut self, index: usize) -> Value {

@@ -75,6 +75,7 @@ impl MemoryWorld {
         function: impl Fn(&mut Self, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
     ) -> &mut Self {
         self.has_rust_code = true;
+        self.store.forget_lookups();
         self.functions.insert(name.to_ascii_lowercase(), Arc::new(function));
         self
     }

@@ -22,6 +22,7 @@ use crate::{Exception, Obj, Value};
 use building::PostponedLink;
 use connections::Connections;
 use image::WorldImage;
+pub(crate) use known_calls::{call_known, pass_known};
 use options::Protections;
 use permissions::Authority;
 use std::collections::HashMap;

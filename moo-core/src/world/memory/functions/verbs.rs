@@ -164,5 +164,5 @@ pub(super) fn respond_to(world: &MemoryWorld, request: Request<'_>) -> Outcome {
 
 /// Only `call_function("pass")` comes this way.
 pub(super) fn pass(world: &mut MemoryWorld, request: Request<'_>) -> Result<Value, Exception> {
-    calls::pass(world, request.caller, calls::lent(request.args), request.caller.own_line() as usize)
+    calls::find_and_pass(world, request.caller, calls::lent(request.args), request.caller.own_line() as usize)
 }

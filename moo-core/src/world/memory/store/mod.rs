@@ -21,8 +21,9 @@ pub(super) use links::Relation;
 pub(super) use properties::{BuiltIn, Key, Slot};
 pub use sites::Site;
 use sites::Sites;
-pub(super) use verbs::{ArgumentSpecifiers, Callee, Code, Found, Header, Program, Specifier, VerbDefinition};
+pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
 
+use super::known_calls::Callee;
 use crate::ErrorCode::E_INVARG;
 use crate::rules::Outcome;
 use crate::world::Dialect;
@@ -30,6 +31,7 @@ use crate::{Obj, Value};
 use cache::{Cache, Epoch};
 use links::{Links, Members};
 use names::{Name, Names};
+use properties::SiteKey;
 use std::collections::{BTreeSet, HashMap};
 use table::Table;
 
@@ -117,7 +119,7 @@ pub(super) struct Store {
     epoch: Epoch,
     property_cache: Cache<Option<Key>>,
     verb_cache: Cache<Option<Found>>,
-    property_sites: Sites<Key>,
+    property_sites: Sites<SiteKey>,
     verb_sites: Sites<Callee>,
 }
 
@@ -143,6 +145,12 @@ impl Store {
     #[inline]
     pub(super) fn find(&self, id: Obj) -> Option<&Object> {
         self.objects.get(id)
+    }
+
+    /// Makes no call, and so finds no object with a far-off number.
+    #[inline(always)]
+    pub(super) fn find_dense(&self, id: Obj) -> Option<&Object> {
+        self.objects.get_dense(id)
     }
 
     #[inline]

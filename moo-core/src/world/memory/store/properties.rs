@@ -60,6 +60,13 @@ pub(crate) enum Key {
     BuiltIn(BuiltIn),
 }
 
+/// A key as a site keeps it. No object has the slot of a built-in property, so only one test is needed.
+#[derive(Clone, Copy)]
+pub(super) struct SiteKey {
+    slot: u32,
+    built_in: Option<BuiltIn>,
+}
+
 impl Object {
     /// The names of the properties that it defines.
     pub(crate) fn defined_names(&self) -> impl ExactSizeIterator<Item = &str> {
@@ -92,19 +99,25 @@ impl Store {
     #[inline(always)]
     pub(crate) fn known_slot(&self, id: Obj, site: Site) -> Option<(&Object, usize)> {
         let object = self.objects.get_dense(id)?;
-        let &Key::Slot(slot) = self.property_sites.latest(site, object.class?)? else { return None };
-        Some((object, slot))
+        Some((object, self.property_sites.latest(site, object.class?)?.slot as usize))
     }
 
     /// Like `key`, and the site remembers it.
     #[inline]
     pub(crate) fn key_at(&mut self, id: Obj, name: &str, site: Site) -> Outcome<Key> {
         let class = self.find(id).ok_or(E_INVIND)?.class.filter(|_| site != Site::NONE);
-        if let Some(&key) = class.and_then(|class| self.property_sites.get(site, class)) {
-            return Ok(key);
+        if let Some(known) = class.and_then(|class| self.property_sites.get(site, class)) {
+            return Ok(known.built_in.map_or(Key::Slot(known.slot as usize), Key::BuiltIn));
         }
         let key = self.key(id, name)?;
-        class.into_iter().for_each(|class| self.property_sites.insert(site, class, key));
+        let known = match key {
+            Key::Slot(slot) => u32::try_from(slot).ok().map(|slot| SiteKey { slot, built_in: None }),
+            Key::BuiltIn(property) => Some(SiteKey { slot: u32::MAX, built_in: Some(property) }),
+        };
+        class
+            .zip(known)
+            .into_iter()
+            .for_each(|(class, known)| self.property_sites.insert(site, class, known));
         Ok(key)
     }
 

@@ -34,7 +34,7 @@ impl<T> Entry<T> {
 
 /// Each hash has two entries, so that one collision in a loop costs little.
 pub(super) struct Sites<T> {
-    sets: Vec<[Entry<T>; 2]>,
+    sets: Option<Box<[[Entry<T>; 2]; SETS]>>,
     /// The sets in use. Each was filled by a search, which pays for emptying it.
     used: Vec<usize>,
 }
@@ -44,12 +44,12 @@ const VACANT: Site = Site(1);
 
 #[inline]
 fn position(site: Site, class: Obj) -> usize {
-    (site.0 >> 4).wrapping_add((class.0 as usize).wrapping_mul(73)) % SETS
+    (site.0 >> 4).wrapping_add((class.0 as usize).wrapping_mul(101)) % SETS
 }
 
 impl<T> Default for Sites<T> {
     fn default() -> Self {
-        Self { sets: Vec::new(), used: Vec::new() }
+        Self { sets: None, used: Vec::new() }
     }
 }
 
@@ -57,27 +57,31 @@ impl<T: Copy> Sites<T> {
     /// Looks only at the later of the two entries.
     #[inline(always)]
     pub(super) fn latest(&self, site: Site, class: Obj) -> Option<&T> {
-        self.sets.get(position(site, class))?[0].answer_for(site, class)
+        self.sets.as_ref()?[position(site, class)][0].answer_for(site, class)
     }
 
     #[inline]
     pub(super) fn get(&self, site: Site, class: Obj) -> Option<&T> {
-        self.sets.get(position(site, class))?.iter().find_map(|entry| entry.answer_for(site, class))
+        self.sets.as_ref()?[position(site, class)].iter().find_map(|entry| entry.answer_for(site, class))
     }
 
     pub(super) fn insert(&mut self, site: Site, class: Obj, answer: T) {
         if site == Site::NONE {
             return;
         }
-        self.sets.resize(SETS, [Entry { site: VACANT, class, answer }; 2]);
-        let set = &mut self.sets[position(site, class)];
+        if self.sets.is_none() {
+            self.sets = vec![[Entry { site: VACANT, class, answer }; 2]; SETS].try_into().ok();
+        }
+        let Some(sets) = &mut self.sets else { return };
+        let set = &mut sets[position(site, class)];
         self.used.extend((set[0].site == VACANT).then_some(position(site, class)));
         *set = [Entry { site, class, answer }, set[0]];
     }
 
     pub(super) fn clear(&mut self) {
+        let Some(sets) = &mut self.sets else { return };
         for position in self.used.drain(..) {
-            self.sets[position].iter_mut().for_each(|entry| entry.site = VACANT);
+            sets[position].iter_mut().for_each(|entry| entry.site = VACANT);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{Object, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
-use crate::world::Body;
+use crate::world::memory::known_calls::Callee;
 use crate::world::memory::prepositions::Preposition;
 use crate::{Call, Exception, MemoryWorld, Obj, Value, Verb};
 use std::sync::Arc;
@@ -129,14 +129,6 @@ pub(crate) struct Found {
     pub(crate) definer: Obj,
     pub(crate) owner: Option<Obj>,
     pub(crate) code: Code,
-}
-
-/// A compiled verb that a site has found.
-#[derive(Clone, Copy)]
-pub(crate) struct Callee {
-    pub(crate) definer: Obj,
-    pub(crate) owner: Option<Obj>,
-    pub(crate) body: Body,
 }
 
 impl Object {
