@@ -11,6 +11,9 @@ const SETUP: &str = r#"@prop #0."log" {} rw
 @prop #1."n" 1 rwc
 @prop #1."l" {1, {2, "a string too long to be inline"}} rwc
 @prop #1."m" ["k" -> {0, {}}, 2 -> {1, {2}}] rwc
+@prop #1."p" 2 rwc
+@prop #1."q" 3 rc
+@prop #1."u" 0.5 rwc
 @prop #2."s" "text" rc
 @chparent #2 to #1
 @chparent #3 to #2
@@ -21,11 +24,45 @@ const SETUP: &str = r#"@prop #0."log" {} rw
 "#;
 
 /// `<O>` is an object, `<I>` an integer, `<L>` a list, `<A>` anything, `<C>` a call and `<>` a statement.
+/// `<P>` is a property that starts as an integer, `<N>` a calculation on those, and `<R>` a statement of such.
 fn templates(kind: char) -> &'static [&'static str] {
     match kind {
         'O' => &["this", "this", "o", "o", "#2", "#3", "#4", "#5"],
         'K' => &["\"k\"", "\"K\"", "2", "(1 + 1)"],
+        'P' => &["this.n", "this.p", "this.P", "this.q", "o.n", "o.p", "#3.q"],
+        'N' => &[
+            "<P>",
+            "<P>",
+            "k",
+            "1",
+            "(<N> + <N>)",
+            "(<P> - <P>)",
+            "(<P> % 3)",
+            "(7 / <N>)",
+            "max(<N>, 1)",
+            "(<P> > 2 ? <N> | <N>)",
+            "(<P> && <N>)",
+            "length(this.l)",
+            "this.l[<N>]",
+        ],
+        'R' => &[
+            "<P> = <N>;",
+            "<P> = <N>;",
+            "this.n = this.n + <N>;",
+            "o.p = o.p - <N>;",
+            "k = k + <N>;",
+            "k = <N>;",
+            "this.u = this.u * this.u + this.u;",
+            "this.u = <P>;",
+            "this.q = this.u;",
+            "if (<P> < <N>) <R> <R> endif",
+            "if (<N> || <P> > 4) <R> else <R> endif",
+            "if (<P> == 6) <R> return <N>; endif",
+            "for o in ({#2, #5}) <R> if (<P> > 3) break; endif <R> endfor",
+        ],
         'I' => &[
+            "<N>",
+            "<O>:tick(<I>, o)",
             "1",
             "2",
             "<O>.n",
@@ -75,6 +112,12 @@ fn templates(kind: char) -> &'static [&'static str] {
         ],
         _ => &[
             "x = <A>;",
+            "<R> <R>",
+            "<R> <R> <R>",
+            "<R> x = <O>:tick(<I>, <O>); <R>",
+            "for i in [1..3] <R> <R> endfor",
+            "for i in [1..2] x = <C>; endfor",
+            "clear_property(<O>, \"p\");",
             "x = <C>;",
             "l = <L>;",
             "o = <O>;",
@@ -132,19 +175,26 @@ impl Generator {
             return format!("f{}", self.random.u32(self.verb + 1..=VERBS.max(self.verb + 1)));
         }
         let fits = |template: &&&str| {
-            depth > 0 || kind == 'C' || !template.contains("<>") && template.matches('<').count() < 2
+            let is_plain =
+                !template.contains("<>") && !template.contains("<R>") && template.matches('<').count() < 2;
+            depth > 0 || kind == 'C' || is_plain
         };
         let template = self.random.choice(templates(kind).iter().filter(fits).collect::<Vec<_>>());
         let mut parts = template.expect("each kind has a plain template").split('<');
         let mut text = parts.next().unwrap_or_default().to_owned();
-        for (inner, rest) in parts.filter_map(|part| part.split_once('>')) {
-            text += &(self.expand(inner.chars().next().unwrap_or(' '), depth.saturating_sub(1)) + rest);
+        for part in parts {
+            text += &match part.split_once('>').filter(|(inner, _)| inner.len() < 2) {
+                Some((inner, rest)) => {
+                    self.expand(inner.chars().next().unwrap_or(' '), depth.saturating_sub(1)) + rest
+                }
+                None => format!("<{part}"),
+            };
         }
         text
     }
 
     fn body(&mut self) -> String {
-        let mut body = "{x, l} = args;\no = #3;\n".to_owned();
+        let mut body = "{x, l} = args;\no = #3;\nk = 2;\n".to_owned();
         for _ in 0..5 {
             let statement = self.expand(' ', 2);
             let handler = "except e (ANY) $log = {@$log, e[1], length(e[4]), e[4][1]};";
@@ -154,7 +204,7 @@ impl Generator {
                 writeln!(body, "try {statement} {handler} endtry")
             };
         }
-        body + "return {x, l};"
+        body + "return {x, l, k};"
     }
 }
 
@@ -164,6 +214,13 @@ fn script(seed: u64) -> String {
     for (object, verb) in (1..=VERBS).map(|verb| (1, verb)).chain([(2, 2), (4, 3)]) {
         generator.verb = verb;
         verbs.push((format!("#{object}:f{verb}"), generator.body()));
+    }
+    for object in [1, 4] {
+        let statements: Vec<String> = (0..4).map(|_| generator.expand('R', 2)).collect();
+        verbs.push((
+            format!("#{object}:tick"),
+            format!("{{k, o}} = args;\n{}\nreturn k;", statements.join("\n")),
+        ));
     }
     verbs.iter().fold(SETUP.to_owned(), |script, (name, body)| {
         script + &format!("@verb {name} this none this rxd #1\n@program {name}\n{body}\n.\n")

@@ -44,7 +44,9 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
     if is_light {
         return quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body);
     }
+    let mut result = quote!(__moo::Result<__moo::Value, __moo::Exception>);
     if routine.is_leaf {
+        result = quote!(__moo::Answer);
         let call = routine.parameters.map(|[_, call]| &emitter.locals[call]);
         parameters[1] = quote!(#call: &__moo::Request<'_>);
     }
@@ -63,7 +65,7 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
         (false, None) => quote!(__moo::Body::Reading(__moo_verb)),
     };
     quote!({
-        fn __moo_verb(#(#parameters),*) -> __moo::Result<__moo::Value, __moo::Exception> #body
+        fn __moo_verb(#(#parameters),*) -> #result #body
         #light_twin
         __moo::world::verb(const { &#verb })
     })

@@ -349,7 +349,22 @@ rules! {
     CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
     PASS = calls::find_and_pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
     VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;
+    LEAF_SUCCEEDED = world::leaf_succeeded(VALUE) -> HELPER;
     VERB_ERROR_LIST = world::error_list(RAISED, HELPER, CALL, WORLD) -> VALUE;
     DELAY = world::delay(REF, BIT) -> HELPER, fails;
     FORK = world::fork(WORLD, CALL, HELPER, HELPER, HELPER) -> INT, fails;
+}
+
+// Properties in a guess.
+rules! {
+    SIGHT = draft::sight(WORLD) -> HELPER, fails, borrows;
+    OPEN = draft::open(HELPER, REF, HELPER, HELPER) -> HELPER, fails, borrows;
+    LEARN = draft::learn(WORLD, REF, HELPER) -> UNIT;
+    UNASSIGNED = draft::unassigned() -> HELPER;
+    STORED = draft::stored(HELPER, HELPER) -> REF, fails;
+    CURRENT = draft::current(HELPER, HELPER, ANY) -> REF, fails;
+    ASSIGN_DRAFT = draft::assign(HELPER, HELPER, ANY, VALUE) -> UNIT, fails;
+    OPENED_ID = draft::id(HELPER) -> HELPER;
+    SLOTS = draft::slots(WORLD, HELPER) -> HELPER, borrows;
+    COMMIT = draft::commit(ANY, HELPER) -> UNIT;
 }

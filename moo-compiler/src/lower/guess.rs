@@ -1,18 +1,31 @@
-//! Guess and guard: in a tight loop, a calculation is tried on native numbers before the general way.
+//! Guess and guard: a calculation in a tight loop or on properties is tried on native numbers first.
 //!
 //! The attempt is the usual lowering with guessed types. Whatever fails in it, a guard or a real error,
 //! leads to the general code, which starts again. So only that code ever raises.
 
+use super::draft::Opened;
 use super::{Lowerer, View};
 use crate::ast::{self, Expr};
-use crate::infer::{Guess, Ty};
-use crate::ir::{Expression, LabelId, REF, Repr, Statement, UNIT, VALUE, rules};
+use crate::infer::{Guess, Purpose, Setting};
+use crate::ir::{BIT, Expression, LabelId, REF, Repr, UNIT, VALUE, rules};
 use std::mem;
+
+/// In a verb of up to this many nodes, a lookup is much of the time, and its code in line is cheap.
+const SMALL_VERB: usize = 100;
 
 /// A guess being lowered, and where to go when it is wrong.
 pub(super) struct Attempt {
     pub(super) guess: Guess,
     pub(super) missed: LabelId,
+    pub(super) objects: Vec<Opened>,
+}
+
+/// Which guesses may still be made. The general code behind one has only lesser ones, so none nest deeply.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Guesses {
+    None,
+    WithoutProperties,
+    All,
 }
 
 /// Beside a call to a verb or to the world, what a guess saves is not worth its code.
@@ -24,19 +37,34 @@ impl Lowerer<'_> {
     /// The expression's result, if it is worth a guess.
     pub(super) fn guessed_expression(&mut self, expression: &Expr) -> Option<View> {
         let repr = Repr::of(self.ty(expression.id));
-        let result = self.guessed(expression, repr, |lowerer| lowerer.value_as(expression, repr))?;
+        let result =
+            self.guessed(expression, Purpose::Value, repr, |lowerer| lowerer.value_as(expression, repr))?;
         Some(self.evaluated(repr, result, expression.site))
     }
 
     /// Evaluates an expression whose result is not used, and says so, if it is worth a guess.
     pub(super) fn guessed_effect(&mut self, expression: &Expr) -> bool {
         let lower = |lowerer: &mut Self| lowerer.scoped_effect(|lowerer| lowerer.effect(expression));
-        self.guessed(expression, UNIT, lower).map(|effect| self.run(effect)).is_some()
+        self.guessed(expression, Purpose::Effect, UNIT, lower).map(|effect| self.run(effect)).is_some()
+    }
+
+    /// The same for a condition of several tests.
+    pub(super) fn guessed_condition(&mut self, expression: &Expr) -> Option<Expression> {
+        self.guessed(expression, Purpose::Condition, BIT, |lowerer| lowerer.condition(expression))
+    }
+
+    /// Lowers the first statements, and says how many, if they are worth a guess together.
+    pub(super) fn guessed_run(&mut self, statements: &[ast::Statement]) -> Option<usize> {
+        let setting = Some(self.setting()).filter(|_| self.guesses == Guesses::All)?;
+        let (length, guesses) = Guess::at_run(statements, setting)?;
+        let run = self.try_in_turn(guesses, UNIT, |lowerer| lowerer.braced(&statements[..length]));
+        self.run(run);
+        Some(length)
     }
 
     /// Whether this code is likely to run often enough to be worth more of it in line.
     pub(super) fn is_hot(&self) -> bool {
-        self.task.is_in_tight_loop && (!self.is_guessing || self.attempt.is_some())
+        self.task.is_in_tight_loop && (self.guesses > Guesses::None || self.attempt.is_some())
     }
 
     /// Checks that a value which was guessed to be a number is one.
@@ -46,36 +74,69 @@ impl Lowerer<'_> {
         if is_guessed { self.convert(view, repr) } else { view }
     }
 
+    fn setting(&self) -> Setting<'_> {
+        Setting {
+            types: self.types,
+            flow: self.flow,
+            takes_arguments: self.task.given.is_some(),
+            is_hot: self.task.is_in_tight_loop || self.task.is_verb && self.program.node_count <= SMALL_VERB,
+        }
+    }
+
     fn guessed(
         &mut self,
         expression: &Expr,
+        purpose: Purpose,
         repr: Repr,
         lower: impl Fn(&mut Self) -> Expression,
     ) -> Option<Expression> {
-        if !self.task.is_in_tight_loop || self.is_guessing {
-            return None;
+        let kinds = [
+            (true, self.guesses == Guesses::All),
+            (false, self.guesses > Guesses::None && self.task.is_in_tight_loop),
+        ];
+        let guesses = kinds
+            .into_iter()
+            .filter(|(_, is_allowed)| *is_allowed)
+            .map(|(sees_properties, _)| Guess::at(expression, purpose, self.setting(), sees_properties))
+            .find(|guesses| !guesses.is_empty())?;
+        Some(self.try_in_turn(guesses, repr, lower))
+    }
+
+    /// The guesses all use the same properties.
+    fn try_in_turn(
+        &mut self,
+        guesses: Vec<Guess>,
+        repr: Repr,
+        lower: impl Fn(&mut Self) -> Expression,
+    ) -> Expression {
+        let objects = guesses.first().map(|guess| guess.objects.clone()).unwrap_or_default();
+        let (done, allowed) =
+            (self.names.label("guessed", repr), mem::replace(&mut self.guesses, Guesses::None));
+        let outer = mem::take(&mut self.statements);
+        let attempts = |lowerer: &mut Self, opened: &[Opened]| {
+            for guess in guesses {
+                let missed = lowerer.names.label("missed", UNIT);
+                let attempt = lowerer.scoped(|lowerer| {
+                    lowerer.attempt = Some(Attempt { guess, missed, objects: lowerer.draft(opened) });
+                    let mut result = Some(lower(lowerer));
+                    result.take_if(|_| repr == UNIT).into_iter().for_each(|effect| lowerer.run(effect));
+                    lowerer.commit();
+                    lowerer.attempt = None;
+                    Expression::leave(done, result)
+                });
+                lowerer.run(Expression::block(Some(missed), Vec::new(), Some(attempt)));
+                lowerer.run(Expression::Apply(rules::UNLIKELY, Vec::new(), None));
+            }
+        };
+        if objects.is_empty() {
+            attempts(self, &[]);
+        } else {
+            self.with_objects(&objects, attempts);
+            self.guesses = Guesses::WithoutProperties;
         }
-        let numbers: &[Ty] = if self.types.has_floats { &[Ty::FLOAT, Ty::INT] } else { &[Ty::INT] };
-        let mut guesses: Vec<Guess> = numbers
-            .iter()
-            .filter_map(|likely| Guess::at(expression, repr == UNIT, &self.types.of, *likely))
-            .collect();
-        guesses.dedup();
-        guesses.first()?;
-        self.is_guessing = true;
-        let (done, mut statements) = (self.names.label("guessed", repr), Vec::new());
-        for guess in guesses {
-            let missed = self.names.label("missed", UNIT);
-            self.attempt = Some(Attempt { guess, missed });
-            let mut result = lower(self);
-            let effect = Vec::from_iter((repr == UNIT).then(|| Statement::Do(mem::take(&mut result))));
-            let finish = Expression::leave(done, (repr != UNIT).then_some(result));
-            statements.push(Statement::Do(Expression::block(Some(missed), effect, Some(finish))));
-            statements.push(Statement::Do(Expression::Apply(rules::UNLIKELY, Vec::new(), None)));
-        }
-        self.attempt = None;
+        let statements = mem::replace(&mut self.statements, outer);
         let general = lower(self);
-        self.is_guessing = false;
-        Some(Expression::block(Some(done), statements, Some(general)))
+        self.guesses = allowed;
+        Expression::block(Some(done), statements, Some(general))
     }
 }

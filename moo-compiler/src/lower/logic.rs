@@ -10,6 +10,9 @@ const MAX_NESTED_OPERANDS: usize = 16;
 impl Lowerer<'_> {
     /// A self-contained bit. Its operands need only `Truthy`.
     pub(super) fn condition(&mut self, expression: &Expr) -> Expression {
+        if let Some(guessed) = self.guessed_condition(expression) {
+            return guessed;
+        }
         match &expression.kind {
             ExprKind::Not(operand) => self.condition(operand).negated(),
             ExprKind::Logic(first, rest) => self.joined_conditions(first, rest),

@@ -9,6 +9,7 @@ mod build;
 mod builtin;
 mod control;
 mod convert;
+mod draft;
 mod expression;
 mod guess;
 mod hold;
@@ -65,7 +66,7 @@ pub(crate) fn lower(
         elements: HashMap::new(),
         known_numbers: HashSet::new(),
         looked_into: HashSet::new(),
-        is_guessing: false,
+        guesses: if options.optimize { guess::Guesses::All } else { guess::Guesses::None },
         attempt: None,
     };
     let mut lowerer = new_lowerer();
@@ -87,6 +88,7 @@ pub(crate) fn lower(
     let items = (is_leaf && taking.is_none()).then(|| lowerer.names.local(ITEMS, Role::Temporary));
     (lowerer.task.has_light_twin, lowerer.task.given, lowerer.task.items) =
         (light_twin.is_some(), taking, items);
+    lowerer.task.is_leaf = is_leaf;
     let body = lowerer.scoped(|lowerer| {
         let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
         inline.world.iter().for_each(|world| lowerer.enter_world(world));
@@ -124,6 +126,7 @@ struct Task {
     room: Option<LocalId>,
     /// Whether it has a frame in a traceback, which inline code has not.
     is_verb: bool,
+    is_leaf: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
     handler: Option<LabelId>,
     /// A bit for each error that an enclosing catch expression is sure to take, and so needs no clue.
@@ -160,8 +163,7 @@ struct Lowerer<'a> {
     known_numbers: HashSet<String>,
     /// The properties that are borrowed, and the operations on them that already have a block.
     looked_into: HashSet<NodeId>,
-    /// Whether this is any version of an expression that is guessed at.
-    is_guessing: bool,
+    guesses: guess::Guesses,
     attempt: Option<guess::Attempt>,
 }
 
@@ -204,6 +206,8 @@ impl Lowerer<'_> {
                     };
                     if panics {
                         Expression::Use(result)
+                    } else if lowerer.task.is_leaf {
+                        Expression::Apply(rules::LEAF_SUCCEEDED, vec![result], None)
                     } else {
                         Expression::Apply(rules::SUCCEEDED, vec![result], None)
                     }
@@ -216,7 +220,8 @@ impl Lowerer<'_> {
                     false if lowerer.task.is_verb => {
                         let operands =
                             vec![raised, source, lowerer.frame(), Operand::BorrowMut(lowerer.task.world)];
-                        Expression::Apply(rules::VERB_FAILED, operands, None)
+                        let name = if lowerer.task.is_leaf { "leaf_failed" } else { "failed" };
+                        Expression::Apply(rules::VERB_FAILED.named(name), operands, None)
                     }
                     false => Expression::Apply(rules::FAILED, vec![raised, source, lowerer.frame()], None),
                 }

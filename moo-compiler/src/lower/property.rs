@@ -90,6 +90,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn property(&mut self, whole: &Expr, operands: &[Expr; 2]) -> View {
+        if let Some(value) = self.drafted_property(whole) {
+            return value;
+        }
         let member = self.member(operands, &[]);
         if self.looked_into.contains(&whole.id) {
             return self.borrow_property(&member, whole.site).0;
@@ -120,7 +123,12 @@ impl Lowerer<'_> {
             ExprKind::List(items) => items.iter().any(|item| item.is_splice),
             _ => false,
         };
-        if !looks || !self.options.optimize || whole.is_rust() || self.looked_into.contains(&whole.id) {
+        if !looks
+            || !self.options.optimize
+            || self.attempt.is_some()
+            || whole.is_rust()
+            || self.looked_into.contains(&whole.id)
+        {
             return None;
         }
         let mut has_property = false;
@@ -152,6 +160,9 @@ impl Lowerer<'_> {
         let ExprKind::Property { operands: names, .. } = &store.root.kind else {
             return self.expression(&store.value);
         };
+        if let Some(nothing) = self.drafted_store(store, site) {
+            return nothing;
+        }
         let member = self.member(names, operands);
         if let [indexes @ .., value] = operands
             && !indexes.is_empty()

@@ -8,8 +8,14 @@ use crate::ir::{self, Expression, UNIT};
 const MAX_NESTED_ARMS: usize = 4;
 
 impl Lowerer<'_> {
-    pub(super) fn block(&mut self, statements: &[Statement]) {
-        statements.iter().for_each(|statement| self.step(|lowerer| lowerer.statement(statement)));
+    pub(super) fn block(&mut self, mut statements: &[Statement]) {
+        while let [first, ..] = statements {
+            let lowered = self.guessed_run(statements).unwrap_or_else(|| {
+                self.step(|lowerer| lowerer.statement(first));
+                1
+            });
+            statements = &statements[lowered..];
+        }
     }
 
     pub(super) fn braced(&mut self, statements: &[Statement]) -> Expression {
@@ -23,11 +29,12 @@ impl Lowerer<'_> {
             Statement::Loop(repetition) => self.repetition(repetition, statement),
             Statement::Jump { is_break, target, .. } => {
                 if let Some(&(_, whole, round)) = self.task.loops.iter().find(|(id, ..)| id == target) {
+                    self.commit();
                     self.run(Expression::leave(if *is_break { whole } else { round }, None));
                 }
             }
             Statement::Return(result) => {
-                let result = match self.task.returns_truth {
+                let mut result = match self.task.returns_truth {
                     true => self.scoped(|lowerer| {
                         let truth = lowerer.condition(result);
                         let truth = lowerer.evaluated(ir::BIT, truth, result.site);
@@ -35,6 +42,10 @@ impl Lowerer<'_> {
                     }),
                     false => self.value(result),
                 };
+                if self.has_draft() {
+                    result = Expression::Use(ir::Operand::Move(self.bind(ir::VALUE, result)));
+                    self.commit();
+                }
                 self.run(Expression::leave(self.task.returns, Some(result)));
             }
             Statement::TryExcept { body, handlers } => self.try_except(body, handlers),

@@ -1,7 +1,8 @@
 //! Splits very long code into functions, because optimising one function takes quadratic time.
 
 use crate::ir::{
-    Block, Expression, HELPER, Names, Operand, RAISED, Role, Routine, Statement, UNIT, VALUE, rules,
+    Block, Expression, HELPER, Lender, Names, Operand, RAISED, Role, Routine, Statement, UNIT, VALUE, WORLD,
+    rules,
 };
 use std::mem;
 
@@ -65,7 +66,14 @@ fn split(block: &mut Block, sizes: &[Size], names: &mut Names) {
 
 fn suits_a_closure(statement: &mut Statement, names: &Names) -> bool {
     let (Statement::Do(effect) | Statement::Assign(_, effect)) = statement else { return false };
-    effect.outward_jumps().iter().all(|jump| [UNIT, RAISED, VALUE].contains(&names.labels[*jump].carries))
+    let used = effect.outer_locals();
+    // A closure cannot hold both the world and something borrowed from it.
+    let is_the_world = |lender: &Lender| matches!(lender, Lender::Local(local) if names.locals[*local].repr == WORLD && used.contains(local));
+    !used.iter().any(|local| names.locals[*local].lenders.iter().any(is_the_world))
+        && effect
+            .outward_jumps()
+            .iter()
+            .all(|jump| [UNIT, RAISED, VALUE].contains(&names.labels[*jump].carries))
 }
 
 fn as_function(statements: Vec<Statement>, names: &mut Names) -> Statement {

@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::depth::Level;
-use crate::world::{Host, Request, call_known, pass_known};
+use crate::world::{Answer, Host, Request, Route, call_known, pass_known};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -61,17 +61,17 @@ macro_rules! call_verb {
             line: usize,
         ) -> Result<Value, Exception> {
             #[inline(never)]
-            fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Result<Value, Exception> {
+            fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
                 call_known(host, request, args, search)
             }
 
             #[inline(never)]
-            fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Result<Value, Exception> {
-                let name = request.name.unwrap_or(&"");
-                $name(host, request.frame, request.target, name, args, request.line as usize)
+            fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+                request.answer($name(host, request.frame, request.target, request.name, args, request.line as usize))
             }
 
-            answer(host, &Request { frame: parent, target, name: Some(name), line: line as u32 }, args)
+            let request = Request::new(parent, target, name, line as u32, Route::Sent);
+            request.outcome(answer(host, &request, args))
         }
     )*};
 }
@@ -99,7 +99,8 @@ fn find_and_call<'n, W: World + ?Sized>(
         && let Some(this) = target.as_obj()
         && let Some(callee) = world.find_callee(this, text, site)
     {
-        let call = Call::from_verb(parent, target, this, text, site, line as u32).with_parent(parent);
+        let call =
+            Call::from_verb(parent, target, this, text, name.written(), line as u32).with_parent(parent);
         return callee.call(world, call, args);
     }
     otherwise(world, parent, target, text, args.items(), line as u32)
@@ -163,14 +164,27 @@ fn prototype<W: World + ?Sized>(world: &mut W, target: &Value) -> Option<Obj> {
     world.property(Obj::SYSTEM, name).ok()?.as_obj().filter(|&prototype| world.is_valid(prototype))
 }
 
-#[inline(never)]
+/// `pass()` from a verb.
+#[inline]
 pub fn pass(
     host: &mut Host<'_>,
     parent: &Call<'_>,
     args: Given<'_>,
     line: usize,
 ) -> Result<Value, Exception> {
-    pass_known(host, parent, args, line, |host, args| find_and_pass(host, parent, args, line))
+    #[inline(never)]
+    fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+        pass_known(host, request, args, search)
+    }
+
+    #[inline(never)]
+    fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+        request.answer(find_and_pass(host, request.frame, args, request.line as usize))
+    }
+
+    let name = parent.written().unwrap_or(&"");
+    let request = Request::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed);
+    request.outcome(answer(host, &request, args))
 }
 
 #[inline(never)]

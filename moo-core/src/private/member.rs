@@ -7,7 +7,13 @@ use crate::world::Site;
 
 pub trait Name<'a>: Copy {
     fn text(self) -> Outcome<&'a str>;
-    fn site(self) -> Site;
+    fn written(self) -> Option<&'static &'static str>;
+
+    #[inline(always)]
+    fn site(self) -> Site {
+        self.written().map_or(Site::NONE, Site::of)
+    }
+
     /// For a clue. It allocates nothing.
     fn to_value(self) -> Value;
 }
@@ -19,8 +25,8 @@ impl Name<'static> for &'static &'static str {
     }
 
     #[inline(always)]
-    fn site(self) -> Site {
-        Site::of(self)
+    fn written(self) -> Option<&'static &'static str> {
+        Some(self)
     }
 
     fn to_value(self) -> Value {
@@ -35,8 +41,8 @@ impl<'a> Name<'a> for &'a Value {
     }
 
     #[inline]
-    fn site(self) -> Site {
-        Site::NONE
+    fn written(self) -> Option<&'static &'static str> {
+        None
     }
 
     fn to_value(self) -> Value {

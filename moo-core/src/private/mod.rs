@@ -6,6 +6,7 @@ pub mod clue;
 pub mod control;
 pub mod database;
 pub mod derive;
+pub mod draft;
 pub mod foreign;
 pub mod iterate;
 pub mod make;
@@ -22,7 +23,7 @@ pub use crate::builtins::__internal::{
 pub use crate::builtins::{self as spread, toaststunt as spread_toaststunt};
 pub use crate::convert::{Fact, Peek};
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
-pub use crate::world::{Body, CommandVariable, Host, Request};
+pub use crate::world::{Answer, Body, CommandVariable, Host, Request};
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 pub use control::{Exit, Raised};
 pub use rust::argument::hint;

@@ -3,7 +3,7 @@
 use super::control::{Raised, Source};
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::world::{Body, Called, CommandVariable, Dialect, Host};
+use crate::world::{Answer, Body, Called, CommandVariable, Dialect, Host, Request};
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
 use std::time::Duration;
 
@@ -132,6 +132,17 @@ pub fn failed<'a>(
         programmer.into_iter().for_each(|programmer| exception.cause.note_programmer(programmer));
         exception
     })
+}
+
+#[cold]
+#[inline(never)]
+pub fn leaf_failed(raised: Raised, source: &Source, request: &Request<'_>, world: &mut Host<'_>) -> Answer {
+    request.answer(failed(raised, source, request, world))
+}
+
+#[inline]
+pub fn leaf_succeeded(result: Value) -> Answer {
+    Some(result)
 }
 
 /// `valid(object)`, which verbs call more than any other of a server's functions.

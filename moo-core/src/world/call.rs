@@ -21,7 +21,7 @@ pub struct Call<'a> {
     receiver: Option<&'a Value>,
     verb: &'a str,
     /// Where compiled code spells `verb`.
-    site: Site,
+    written: Option<&'static &'static str>,
     args: &'a [Value],
     definer: Obj,
     command: &'a Command,
@@ -81,7 +81,7 @@ impl<'a> Call<'a> {
             this,
             receiver: None,
             verb,
-            site: Site::NONE,
+            written: None,
             args,
             definer: this,
             command: Command::NONE,
@@ -247,8 +247,18 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
-    pub(crate) const fn site(&self) -> Site {
-        self.site
+    pub(crate) const fn written(&self) -> Option<&'static &'static str> {
+        self.written
+    }
+
+    #[inline]
+    pub(crate) fn site(&self) -> Site {
+        self.written.map_or(Site::NONE, Site::of)
+    }
+
+    #[inline]
+    pub(crate) const fn with_args(self, args: &'a [Value]) -> Self {
+        Self { args, ..self }
     }
 
     #[inline]
@@ -291,12 +301,12 @@ impl<'a> Call<'a> {
         target: &'a Value,
         this: Obj,
         verb: &'a str,
-        site: Site,
+        written: Option<&'static &'static str>,
         line: u32,
     ) -> Self {
         Self {
             receiver: Some(target),
-            site,
+            written,
             line,
             parent: Some(frame),
             command: frame.command,

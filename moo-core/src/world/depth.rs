@@ -34,7 +34,7 @@ pub(crate) struct Depth {
 
 impl Depth {
     /// It leaves no room, so that the thread's count is asked.
-    pub(crate) const UNKNOWN: Self = Self { verbs: 0, lowest_stack: usize::MAX };
+    pub(crate) const UNKNOWN: Self = Self { verbs: usize::MAX, lowest_stack: usize::MAX };
 
     /// Of the verb that the thread has just counted.
     #[inline]
@@ -46,12 +46,16 @@ impl Depth {
     /// Whether this verb can plainly call another.
     #[inline(always)]
     pub(crate) fn has_room(self, max_depth: usize) -> bool {
-        self.verbs < max_depth && stack_top() >= self.lowest_stack
+        self.verbs < max_depth
     }
 
+    /// Of a verb that this one calls, unless the stack is used up. A leaf ends the growth, and need not ask.
     #[inline(always)]
-    pub(crate) fn deeper(self) -> Self {
-        Self { verbs: self.verbs + 1, ..self }
+    pub(crate) fn deeper(self) -> Result<Self, ErrorCode> {
+        if stack_top() < self.lowest_stack {
+            return Err(ErrorCode::E_MAXREC);
+        }
+        Ok(Self { verbs: self.verbs + 1, ..self })
     }
 
     /// How many more verbs may be active, and the lowest address that the stack may reach.
@@ -62,7 +66,8 @@ impl Depth {
     /// Brings the thread's count up to this, until the result is dropped.
     #[inline]
     pub(crate) fn publish(self) -> Level {
-        nesting(|nesting| Level(nesting.depth.replace(nesting.depth.get().max(self.verbs))))
+        let verbs = if self.verbs == Self::UNKNOWN.verbs { 0 } else { self.verbs };
+        nesting(|nesting| Level(nesting.depth.replace(nesting.depth.get().max(verbs))))
     }
 }
 

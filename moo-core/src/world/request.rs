@@ -1,39 +1,84 @@
 //! A call before it has a frame. A *leaf*, a verb that calls nothing, needs one only to report an error.
 
-use super::{Call, Command, Host, Site};
-use crate::{Obj, Value};
+use super::{Call, Command, Host};
+use crate::{Exception, Obj, Value};
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 #[doc(hidden)]
 pub struct Request<'a> {
-    /// The caller's frame, or if there is no `name`, the callee's own.
+    /// The caller's frame, or by the `Framed` route the callee's own.
     pub(crate) frame: &'a Call<'a>,
     pub(crate) target: &'a Value,
-    pub(crate) name: Option<&'static &'static str>,
+    pub(crate) name: &'static &'static str,
     pub(crate) line: u32,
+    route: Route,
+    /// Without the error, a result fits in registers. Only `outcome` takes it, so it needs no dropping.
+    raised: ManuallyDrop<Cell<Option<Exception>>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Route {
+    Sent,
+    Passed,
+    Framed,
+}
+
+/// A verb's result, or `None` if it has left an error in its request.
+#[doc(hidden)]
+pub type Answer = Option<Value>;
+
 impl<'a> Request<'a> {
+    #[inline(always)]
+    pub(crate) fn new(
+        frame: &'a Call<'a>,
+        target: &'a Value,
+        name: &'static &'static str,
+        line: u32,
+        route: Route,
+    ) -> Self {
+        Self { frame, target, name, line, route, raised: ManuallyDrop::new(Cell::new(None)) }
+    }
+
     /// For a leaf that has been given a frame anyway.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn framed(call: &'a Call<'a>) -> Self {
-        Self { frame: call, target: call.lent_receiver(), name: None, line: 0 }
-    }
-
-    #[inline(always)]
-    pub(crate) fn site(&self) -> Site {
-        self.name.map_or(Site::NONE, Site::of)
-    }
-
-    #[inline(always)]
-    pub(crate) fn name(&self) -> &'static str {
-        self.name.copied().unwrap_or_default()
+        Self::new(call, call.lent_receiver(), &"", 0, Route::Framed)
     }
 
     /// The frame that it asks for, with no arguments yet.
     #[inline(always)]
-    pub(crate) fn call(&self) -> Call<'a> {
-        let this = self.target.as_obj().unwrap_or(Obj::NOTHING);
-        Call::from_verb(self.frame, self.target, this, self.name(), self.site(), self.line)
+    pub(crate) fn call(&self, this: Obj) -> Call<'a> {
+        Call::from_verb(self.frame, self.target, this, self.name, Some(self.name), self.line)
+    }
+
+    #[inline(always)]
+    pub(crate) fn answer(&self, outcome: Result<Value, Exception>) -> Answer {
+        match outcome {
+            Ok(result) => Some(result),
+            Err(exception) => self.refuse(exception),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn refuse(&self, exception: Exception) -> Answer {
+        self.raised.set(Some(exception));
+        None
+    }
+
+    #[inline(always)]
+    pub(crate) fn outcome(&self, answer: Answer) -> Result<Value, Exception> {
+        match answer {
+            Some(result) => Ok(result),
+            None => Err(self.take_raised()),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_raised(&self) -> Exception {
+        self.raised.take().expect("only `refuse` gives no result")
     }
 }
 
@@ -87,18 +132,21 @@ impl<'a> Called<'a> for Request<'a> {
 
     #[inline]
     fn name(&self) -> &'a str {
-        self.name.map_or(self.frame.verb(), |name| name)
+        if self.route == Route::Framed { self.frame.verb() } else { self.name }
     }
 
     #[inline]
     fn caller(&self) -> Value {
-        if self.name.is_some() { self.frame.receiver() } else { Called::caller(self.frame) }
+        if self.route == Route::Framed { Called::caller(self.frame) } else { self.frame.receiver() }
     }
 
     fn frame(&self, host: &mut Host<'_>) -> (Call<'a>, Option<Obj>) {
-        match (self.name, host) {
-            (Some(_), Host::Memory(world)) => world.frame_of_leaf(self.call()),
-            (_, host) => Called::frame(self.frame, host),
+        match (self.route, self.target.as_obj(), host) {
+            (Route::Sent, Some(this), Host::Memory(world)) => world.frame_of_leaf(self.call(this), this),
+            (Route::Passed, _, Host::Memory(world)) if let Ok(start) = world.above_definer(self.frame) => {
+                world.frame_of_leaf(self.call(self.frame.this()), start)
+            }
+            (.., host) => Called::frame(self.frame, host),
         }
     }
 }

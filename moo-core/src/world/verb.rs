@@ -1,9 +1,9 @@
-use super::{Call, Host, Request, World};
+use super::{Answer, Call, Host, Request, World};
 use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
-pub(crate) type Leaf = fn(&mut Host<'_>, &Request<'_>, Given<'_>) -> Result<Value, Exception>;
+pub(crate) type Leaf = fn(&mut Host<'_>, &Request<'_>, Given<'_>) -> Answer;
 pub(crate) type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
 pub(crate) type Taking = fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>;
 
@@ -24,10 +24,21 @@ impl Body {
         let call = &call.for_compiled(&this, world);
         match self {
             Self::Reading(body) => body(world, call),
-            Self::Leaf(body) => body(world, &Request::framed(call), lent(call.args())),
+            Self::Leaf(body) => run_framed_leaf(body, world, call, lent(call.args())),
             Self::Taking(body) => body(world, call, lent(call.args())),
         }
     }
+}
+
+#[inline(always)]
+pub(super) fn run_framed_leaf(
+    body: Leaf,
+    host: &mut Host<'_>,
+    call: &Call<'_>,
+    args: Given<'_>,
+) -> Result<Value, Exception> {
+    let request = Request::framed(call);
+    request.outcome(body(host, &request, args))
 }
 
 /// A compiled verb, from `moo_verb!` or `include_moo!`.

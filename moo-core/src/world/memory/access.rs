@@ -20,7 +20,7 @@ impl MemoryWorld {
     pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<&Value> {
         let (object, index) = self.store.known_slot(id, site)?;
         let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, READ))?;
-        slot.value.as_ref().or_else(|| self.store.inherited_value(object, index))
+        slot.value.as_ref().or_else(|| self.store.dense_value(object.parent(), index))
     }
 
     /// The same for a slot that grants `perm`, with the object's own value.

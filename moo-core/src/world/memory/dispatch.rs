@@ -87,8 +87,7 @@ impl MemoryWorld {
         if let Err(exception) = &mut outcome {
             exception.cause.note_programmer(self.programmer());
         }
-        // The verb may have turned checks off.
-        self.authority = Authority { is_checked: outer.is_checked & self.checks_permissions, ..outer };
+        self.resume(outer);
         outcome
     }
 

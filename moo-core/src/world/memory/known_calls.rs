@@ -1,10 +1,11 @@
 //! Calling a verb that the call's site has found before. It is the path of nearly every call.
 
 use super::MemoryWorld;
-use super::store::{Code, Found, Site};
+use super::store::{Code, Found, Position, Site};
 use crate::value::given::{Given, lent};
 use crate::world::depth::Level;
-use crate::world::{Body, Host, Leaf, Reading, Request, Taking};
+use crate::world::verb::run_framed_leaf;
+use crate::world::{Answer, Body, Host, Leaf, Reading, Request, Taking};
 use crate::{Call, Exception, Obj, Value};
 
 /// A compiled verb that a site has found.
@@ -17,6 +18,8 @@ pub(crate) struct Callee {
 
 #[derive(Clone, Copy)]
 enum Entry {
+    /// In a world that checks nothing, so that whose permissions it has does not matter.
+    UncheckedLeaf(Leaf),
     Leaf(Leaf),
     Reading(Reading),
     Taking(Taking),
@@ -58,10 +61,10 @@ impl MemoryWorld {
             && !(self.checks_permissions && parent.is_stand_in())
     }
 
-    /// Whether a verb can call another from here with no more ado.
+    /// The same for a caller that has room, which no stand-in has.
     #[inline(always)]
-    fn may_call(&self, parent: &Call<'_>) -> bool {
-        self.authority.is_checked == self.checks_permissions && parent.depth().has_room(self.max_depth)
+    fn has_plain_authority(&self) -> bool {
+        self.authority.is_checked == self.checks_permissions
     }
 
     /// The compiled verb that `start` has or inherits, which the site then knows.
@@ -77,7 +80,8 @@ impl MemoryWorld {
             return None;
         }
         let entry = match *verb.0 {
-            Body::Leaf(body) => Entry::Leaf(body),
+            Body::Leaf(body) if self.checks_permissions => Entry::Leaf(body),
+            Body::Leaf(body) => Entry::UncheckedLeaf(body),
             Body::Reading(body) => Entry::Reading(body),
             Body::Taking(body) if self.has_rust_code => Entry::Watched(body),
             Body::Taking(body) => Entry::Taking(body),
@@ -88,8 +92,8 @@ impl MemoryWorld {
     }
 
     /// Completes the frame of a running leaf, and gives its programmer. A leaf cannot change what its name finds.
-    pub(crate) fn frame_of_leaf<'a>(&mut self, call: Call<'a>) -> (Call<'a>, Option<Obj>) {
-        match self.find_callee(call.this(), call.verb(), call.site()) {
+    pub(crate) fn frame_of_leaf<'a>(&mut self, call: Call<'a>, start: Obj) -> (Call<'a>, Option<Obj>) {
+        match self.find_callee(start, call.verb(), call.site()) {
             Some(callee) => (call.with_definer(callee.definer), Some(callee.programmer(&call))),
             None => (call, None),
         }
@@ -103,29 +107,67 @@ pub(crate) fn call_known(
     request: &Request<'_>,
     args: Given<'_>,
     otherwise: Leaf,
-) -> Result<Value, Exception> {
-    if let (Host::Memory(world), Some(this)) = (&*host, request.target.as_obj())
-        && world.may_call(request.frame)
-        && let Some(callee) = world.store.known_callee(this, request.site())
+) -> Answer {
+    match request.target.as_obj() {
+        Some(this) => run_known(host, request, args, (this, this), otherwise),
+        None => otherwise(host, request, args),
+    }
+}
+
+/// The same for `pass()`.
+#[inline(always)]
+pub(crate) fn pass_known(
+    host: &mut Host<'_>,
+    request: &Request<'_>,
+    args: Given<'_>,
+    otherwise: Leaf,
+) -> Answer {
+    if let Host::Memory(world) = &*host
+        && request.frame.written().is_some()
+        && let Some(definer) = world.store.find_dense(request.frame.definer())
     {
-        return match callee.entry {
-            Entry::Leaf(body) if !world.checks_permissions => body(host, request, args),
-            Entry::Leaf(body) => run_leaf(host, request, args, &(body, callee.programmer(request.frame))),
-            _ => run_framed(host, request, args, &{ *callee }),
-        };
+        return run_known(host, request, args, (request.frame.this(), definer.parent()), otherwise);
     }
     otherwise(host, request, args)
 }
 
-/// Apart from the search, these keep all that they need in registers.
-#[inline(never)]
-fn run_leaf(
+#[inline(always)]
+fn run_known(
     host: &mut Host<'_>,
     request: &Request<'_>,
     args: Given<'_>,
-    &(body, programmer): &(Leaf, Obj),
-) -> Result<Value, Exception> {
-    body(Activation::new(host, programmer).host, request, args)
+    (this, start): (Obj, Obj),
+    otherwise: Leaf,
+) -> Answer {
+    if let Host::Memory(world) = &*host
+        && request.frame.depth().has_room(world.max_depth)
+        && let Some((position, callee)) = world.store.known_callee(start, Site::of(request.name))
+    {
+        if let Entry::UncheckedLeaf(body) = callee.entry {
+            return body(host, request, args);
+        }
+        if world.has_plain_authority() {
+            return match callee.entry {
+                Entry::Leaf(_) => run_leaf(host, request, args, position),
+                _ => run_framed(host, request, args, position, this),
+            };
+        }
+    }
+    otherwise(host, request, args)
+}
+
+#[inline(always)]
+fn callee_at<'a>(host: &'a Host<'_>, position: Position) -> &'a Callee {
+    let Host::Memory(world) = host else { unreachable!("only a `MemoryWorld` finds a callee") };
+    world.store.callee_at(position)
+}
+
+/// Apart from the search, which then ends in a jump, these keep what they need in registers.
+#[inline(never)]
+fn run_leaf(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>, position: Position) -> Answer {
+    let callee = *callee_at(host, position);
+    let Entry::Leaf(body) = callee.entry else { unreachable!("`call_known` has looked") };
+    body(Activation::new(host, callee.programmer(request.frame)).host, request, args)
 }
 
 #[inline(never)]
@@ -133,39 +175,17 @@ fn run_framed(
     host: &mut Host<'_>,
     request: &Request<'_>,
     mut args: Given<'_>,
-    callee: &Callee,
-) -> Result<Value, Exception> {
-    let mut call = request.call();
-    call.set_found(callee.definer, request.frame.depth().deeper());
-    callee.enter(host, &mut call, &mut args)
-}
-
-/// The same for `pass()`.
-#[inline(always)]
-pub(crate) fn pass_known(
-    host: &mut Host<'_>,
-    parent: &Call<'_>,
-    mut args: Given<'_>,
-    line: usize,
-    otherwise: impl FnOnce(&mut Host<'_>, Given<'_>) -> Result<Value, Exception>,
-) -> Result<Value, Exception> {
-    if let Host::Memory(world) = &*host
-        && world.may_call(parent)
-        && let Some(definer) = world.store.find_dense(parent.definer())
-        && let Some(callee) = world.store.known_callee(definer.parent(), parent.site())
-    {
-        let mut call = Call::from_verb(
-            parent,
-            parent.lent_receiver(),
-            parent.this(),
-            parent.verb(),
-            parent.site(),
-            line as u32,
-        );
-        call.set_found(callee.definer, parent.depth().deeper());
-        return { *callee }.enter(host, &mut call, &mut args);
-    }
-    otherwise(host, args)
+    position: Position,
+    this: Obj,
+) -> Answer {
+    let depth = match request.frame.depth().deeper() {
+        Ok(depth) => depth,
+        Err(code) => return request.refuse(code.into()),
+    };
+    let mut call = request.call(this);
+    let callee = *callee_at(host, position);
+    call.set_found(callee.definer, depth);
+    request.answer(callee.enter(host, &mut call, &mut args))
 }
 
 impl Callee {
@@ -200,17 +220,30 @@ impl Callee {
     ) -> Result<Value, Exception> {
         let activation = Activation::new(host, self.programmer(call));
         call.set_caller_perms(activation.caller_perms);
-        match self.entry {
-            Entry::Reading(body) => {
-                call.set_args(args.items());
-                body(activation.host, call)
+        // A jump through a table would cost more than this test.
+        if let Entry::Reading(body) = self.entry {
+            call.set_args(args.items());
+            return body(activation.host, call);
+        }
+        self.entry.run(activation.host, call, args)
+    }
+}
+
+impl Entry {
+    #[inline(never)]
+    fn run<'a>(
+        self,
+        host: &mut Host<'_>,
+        call: &mut Call<'a>,
+        args: &'a mut Given<'_>,
+    ) -> Result<Value, Exception> {
+        match self {
+            Self::UncheckedLeaf(body) | Self::Leaf(body) => {
+                run_framed_leaf(body, host, call, args.hand_over())
             }
-            Entry::Leaf(body) => body(activation.host, &Request::framed(call), args.hand_over()),
-            Entry::Taking(body) => body(activation.host, call, args.hand_over()),
-            Entry::Watched(body) => {
-                call.set_args(args.items());
-                body(activation.host, call, lent(args.items()))
-            }
+            Self::Taking(body) => body(host, call, args.hand_over()),
+            Self::Reading(body) => body(host, &call.with_args(args.items())),
+            Self::Watched(body) => body(host, &call.with_args(args.items()), lent(args.items())),
         }
     }
 }

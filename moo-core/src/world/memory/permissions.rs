@@ -11,7 +11,7 @@ use crate::world::depth;
 #[derive(Clone, Copy)]
 pub(super) struct Authority {
     pub(super) programmer: Obj,
-    /// If not, it may do all that a wizard may.
+    /// If not, it may do all that a wizard may. Nothing is checked in a world whose checks are off.
     pub(super) is_checked: bool,
 }
 
@@ -54,6 +54,13 @@ impl MemoryWorld {
     #[inline]
     pub(super) fn authority_of(&self, programmer: Obj) -> Authority {
         Authority { programmer, is_checked: self.checks_permissions }
+    }
+
+    /// Takes up an authority that was put aside. Checks may have been turned off since.
+    #[inline]
+    pub(super) fn resume(&mut self, authority: Authority) {
+        self.authority =
+            Authority { is_checked: authority.is_checked & self.checks_permissions, ..authority };
     }
 
     /// Of code that is no verb of this world.

@@ -130,9 +130,11 @@ impl MemoryWorld {
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let outer_task = mem::replace(&mut self.running, running);
-        let outer_authority = mem::replace(&mut self.authority, authority);
+        let outer_authority = self.authority;
+        self.resume(authority);
         let outcome = body(self);
-        (self.running, self.authority) = (outer_task, outer_authority);
+        self.running = outer_task;
+        self.resume(outer_authority);
         outcome
     }
 

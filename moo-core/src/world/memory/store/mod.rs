@@ -9,6 +9,7 @@
 mod cache;
 mod family;
 pub(super) mod flags;
+mod layouts;
 mod links;
 mod load;
 mod names;
@@ -17,8 +18,10 @@ mod sites;
 mod table;
 mod verbs;
 
+pub(super) use layouts::Layout;
 pub(super) use links::Relation;
 pub(super) use properties::{BuiltIn, Key, Slot};
+pub(super) use sites::Position;
 pub use sites::Site;
 use sites::Sites;
 pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
@@ -120,6 +123,7 @@ pub(super) struct Store {
     property_cache: Cache<Option<Key>>,
     verb_cache: Cache<Option<Found>>,
     property_sites: Sites<SiteKey>,
+    layout_sites: Sites<Layout>,
     verb_sites: Sites<Callee>,
 }
 
@@ -138,6 +142,7 @@ impl Store {
             property_cache: Cache::default(),
             verb_cache: Cache::default(),
             property_sites: Sites::default(),
+            layout_sites: Sites::default(),
             verb_sites: Sites::default(),
         }
     }
@@ -228,6 +233,7 @@ impl Store {
     pub(super) fn forget_lookups(&mut self) {
         self.epoch = self.epoch.next();
         self.property_sites.clear();
+        self.layout_sites.clear();
         self.verb_sites.clear();
     }
 }

@@ -99,7 +99,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn known_slot(&self, id: Obj, site: Site) -> Option<(&Object, usize)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.latest(site, object.class?)?.slot as usize))
+        Some((object, self.property_sites.latest(site, object.class?)?.1.slot as usize))
     }
 
     /// Like `key`, and the site remembers it.
@@ -121,15 +121,14 @@ impl Store {
         Ok(key)
     }
 
-    /// What an object's clear slot stands for, unless an ancestor has a far-off number.
+    /// Like `value`, unless there is no such slot or an ancestor has a far-off number.
     #[inline(always)]
-    pub(crate) fn inherited_value(&self, object: &Object, slot: usize) -> Option<&Value> {
-        let mut id = object.parent();
+    pub(crate) fn dense_value(&self, mut id: Obj, slot: usize) -> Option<&Value> {
         loop {
-            let ancestor = self.objects.get_dense(id)?;
-            match &ancestor.slots.get(slot)?.value {
+            let object = self.objects.get_dense(id)?;
+            match &object.slots.get(slot)?.value {
                 Some(value) => return Some(value),
-                None => id = ancestor.parent(),
+                None => id = object.parent(),
             }
         }
     }

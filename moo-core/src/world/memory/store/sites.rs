@@ -2,7 +2,7 @@
 
 use crate::Obj;
 
-const SETS: usize = 1024;
+const SETS: usize = 512;
 
 /// A name that is written in compiled code, known by its address, so that no text is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,9 @@ impl Site {
     }
 }
 
+/// Its size is a power of two, so that an address takes fewer steps.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct Entry<T> {
     site: Site,
     class: Obj,
@@ -39,12 +41,15 @@ pub(super) struct Sites<T> {
     used: Vec<usize>,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Position(usize);
+
 /// No name lies at this address.
 const VACANT: Site = Site(1);
 
 #[inline]
 fn position(site: Site, class: Obj) -> usize {
-    (site.0 >> 4).wrapping_add((class.0 as usize).wrapping_mul(101)) % SETS
+    (site.0.wrapping_add((class.0 as usize).wrapping_mul(101 << 4)) >> 4) % SETS
 }
 
 impl<T> Default for Sites<T> {
@@ -56,13 +61,25 @@ impl<T> Default for Sites<T> {
 impl<T: Copy> Sites<T> {
     /// Looks only at the later of the two entries.
     #[inline(always)]
-    pub(super) fn latest(&self, site: Site, class: Obj) -> Option<&T> {
-        self.sets.as_ref()?[position(site, class)][0].answer_for(site, class)
+    pub(super) fn latest(&self, site: Site, class: Obj) -> Option<(Position, &T)> {
+        let position = position(site, class);
+        Some((Position(position), self.sets.as_ref()?[position][0].answer_for(site, class)?))
     }
 
-    #[inline]
+    /// Of an answer that `latest` has just given.
+    #[inline(always)]
+    pub(super) fn at(&self, position: Position) -> &T {
+        &self.sets.as_ref().expect("it has just answered")[position.0 % SETS][0].answer
+    }
+
+    #[inline(always)]
     pub(super) fn get(&self, site: Site, class: Obj) -> Option<&T> {
-        self.sets.as_ref()?[position(site, class)].iter().find_map(|entry| entry.answer_for(site, class))
+        let [later, earlier] = &self.sets.as_ref()?[position(site, class)];
+        if let Some(answer) = later.answer_for(site, class) {
+            return Some(answer);
+        }
+        std::hint::cold_path();
+        earlier.answer_for(site, class)
     }
 
     pub(super) fn insert(&mut self, site: Site, class: Obj, answer: T) {

@@ -2,7 +2,7 @@
 
 use super::cache::Scope;
 use super::flags::{DEBUG, EXECUTE, READ};
-use super::{Object, Site, Store};
+use super::{Object, Position, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
@@ -145,8 +145,13 @@ impl Object {
 
 impl Store {
     #[inline(always)]
-    pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<&Callee> {
+    pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<(Position, &Callee)> {
         self.verb_sites.latest(site, self.objects.get_dense(id)?.class?)
+    }
+
+    #[inline(always)]
+    pub(crate) fn callee_at(&self, position: Position) -> &Callee {
+        self.verb_sites.at(position)
     }
 
     pub(crate) fn remembered_callee(&self, id: Obj, site: Site) -> Option<Callee> {

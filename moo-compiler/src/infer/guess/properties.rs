@@ -1,0 +1,85 @@
+//! The properties in a guess. Each object is looked up once, before the guess starts.
+
+use super::{Guesser, Quantity};
+use crate::ast::{Expr, ExprKind, Literal, NodeId, VariableId};
+use crate::diagnostic::Site;
+use crate::infer::Ty;
+
+/// As many as the runtime's layout of an object holds.
+const MAX_NAMES: usize = 8;
+const MAX_OBJECTS: usize = 3;
+
+/// These have no slot, so a guess would always miss.
+const BUILT_IN: [&str; 11] =
+    ["name", "owner", "location", "contents", "last_move", "programmer", "wizard", "r", "w", "f", "a"];
+
+/// An object that is the same throughout a guess.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Base {
+    Variable(VariableId),
+    Literal(i64),
+}
+
+#[derive(Clone)]
+pub(crate) struct Object {
+    pub(crate) base: Base,
+    /// Where the guess first names it.
+    pub(crate) first: (NodeId, Site),
+    /// In lower case. The first `assigned` of them are assigned.
+    pub(crate) names: Vec<String>,
+    pub(crate) assigned: usize,
+}
+
+/// The two sides of `object.name`, if a guess could reach it.
+pub(crate) fn member(property: &Expr) -> Option<(Base, String)> {
+    let ExprKind::Property { operands, .. } = &property.kind else { return None };
+    let base = match &operands[0].kind {
+        ExprKind::Variable(variable) => Base::Variable(*variable),
+        ExprKind::Literal(Literal::Obj(number)) => Base::Literal(*number),
+        _ => return None,
+    };
+    let Literal::Str(name) = operands[1].as_literal()? else { return None };
+    let name = name.to_ascii_lowercase();
+    let is_plain = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
+    (is_plain && !BUILT_IN.contains(&name.as_str())).then_some((base, name))
+}
+
+impl Guesser<'_> {
+    /// Notes a use of a property, whose value is guessed to be `ty`.
+    pub(super) fn property(&mut self, property: &Expr, ty: Ty, is_assigned: bool) -> Option<()> {
+        let (base, name) = member(property).filter(|_| self.sees_properties)?;
+        let ExprKind::Property { operands, .. } = &property.kind else { return None };
+        let target = &operands[0];
+        let is_steady = match base {
+            Base::Variable(variable) => {
+                !self.flow.may_be_unassigned[target.id] && !self.assigned.contains(&variable)
+            }
+            Base::Literal(_) => true,
+        };
+        (is_steady && self.known[target.id].may_be(Ty::OBJ)).then_some(())?;
+        self.agree(Quantity::Property(base, name.clone()), ty)?;
+        self.uses += 1;
+        self.has_numeric_property |= ty.is(Ty::NUMBER) && !is_assigned;
+
+        let objects = &mut self.guess.objects;
+        let index = objects.iter().position(|object| object.base == base).unwrap_or_else(|| {
+            objects.push(Object { base, first: (target.id, target.site), names: Vec::new(), assigned: 0 });
+            objects.len() - 1
+        });
+        let object = &mut objects[index];
+        let position = object.names.iter().position(|known| *known == name).unwrap_or_else(|| {
+            object.names.push(name.clone());
+            object.names.len() - 1
+        });
+        if is_assigned && position >= object.assigned {
+            object.names.swap(position, object.assigned);
+            object.assigned += 1;
+        }
+        let fits = object.names.len() <= MAX_NAMES && objects.len() <= MAX_OBJECTS;
+
+        // Another variable may hold the same object or its heir, and would not see what is assigned.
+        let users = objects.iter().filter(|object| object.names.contains(&name)).count();
+        let is_changed = objects.iter().any(|object| object.names[..object.assigned].contains(&name));
+        (fits && (users == 1 || !is_changed)).then_some(())
+    }
+}

@@ -1,0 +1,141 @@
+//! Properties inside a guess: each object is opened once, and what is assigned waits for the guess to end.
+
+use super::{Lowerer, View, list};
+use crate::ast::{Expr, Literal, Store};
+use crate::diagnostic::Site;
+use crate::infer::{Base, Object, member};
+use crate::ir::{
+    Constant, ErrorExit, Expression, FLOAT, HELPER, INT, LabelId, LocalId, Operand, REF, Repr, Rule, UNIT,
+    VALUE, rules,
+};
+
+/// An object of a guess, and the local that has opened it.
+#[derive(Clone)]
+pub(super) struct Opened {
+    object: Object,
+    local: LocalId,
+    /// For each property that the guess assigns, what holds its new value.
+    held: Vec<LocalId>,
+}
+
+impl Lowerer<'_> {
+    /// Opens the objects for `attempts`, which leaves by its own jumps or else goes on to the general code.
+    pub(super) fn with_objects(&mut self, objects: &[Object], attempts: impl FnOnce(&mut Self, &[Opened])) {
+        let [general, unknown] = ["general", "unknown"].map(|purpose| self.names.label(purpose, UNIT));
+        let body = self.scoped_effect(|lowerer| {
+            let names: Vec<LocalId> = objects
+                .iter()
+                .map(|object| {
+                    lowerer.bind(
+                        HELPER,
+                        Expression::Use(Operand::Constant(Constant::Name(object.names.join(" ")))),
+                    )
+                })
+                .collect();
+            let tried = lowerer.scoped_effect(|lowerer| {
+                let sight =
+                    lowerer.or_leave(rules::SIGHT, vec![Operand::BorrowMut(lowerer.task.world)], general);
+                let open = |(object, names): (&Object, &LocalId)| {
+                    let assigned = Operand::Constant(Constant::Count(object.assigned));
+                    let operands =
+                        vec![Operand::Copy(sight), lowerer.base(object), Operand::Copy(*names), assigned];
+                    Opened {
+                        object: object.clone(),
+                        local: lowerer.or_leave(rules::OPEN, operands, unknown),
+                        held: Vec::new(),
+                    }
+                };
+                let opened: Vec<Opened> = objects.iter().zip(&names).map(open).collect();
+                attempts(lowerer, &opened);
+                lowerer.run(Expression::leave(general, None));
+            });
+            lowerer.run(Expression::block(Some(unknown), Vec::new(), Some(tried)));
+            for (object, names) in objects.iter().zip(names) {
+                let operands =
+                    vec![Operand::BorrowMut(lowerer.task.world), lowerer.base(object), Operand::Copy(names)];
+                lowerer.run(Expression::Apply(rules::LEARN, operands, None));
+            }
+        });
+        self.run(Expression::block(Some(general), Vec::new(), Some(body)));
+    }
+
+    fn or_leave(&mut self, rule: Rule, operands: Vec<Operand>, label: LabelId) -> LocalId {
+        self.bind(rule.result, Expression::Apply(rule, operands, Some(ErrorExit::Missed(label))))
+    }
+
+    fn base(&mut self, &Object { base, first: (id, site), .. }: &Object) -> Operand {
+        let view = match base {
+            Base::Variable(variable) => self.read(variable, id, site),
+            Base::Literal(number) => list::literal(&Literal::Obj(number), site),
+        };
+        self.convert(view, REF).operand
+    }
+
+    /// Starts one attempt, in which nothing has been assigned.
+    pub(super) fn draft(&mut self, opened: &[Opened]) -> Vec<Opened> {
+        let mut nothing = || self.bind(HELPER, Expression::Apply(rules::UNASSIGNED, Vec::new(), None));
+        let start = |opened: &Opened| Opened {
+            held: (0..opened.object.assigned).map(|_| nothing()).collect(),
+            ..opened.clone()
+        };
+        opened.iter().map(start).collect()
+    }
+
+    /// In a guess, the property's object and position, and what holds it if it is assigned.
+    fn drafted(&self, property: &Expr) -> Option<([View; 2], Option<LocalId>)> {
+        let (objects, (base, name)) = (&self.attempt.as_ref()?.objects, member(property)?);
+        let opened = objects.iter().find(|opened| opened.object.base == base)?;
+        let position = opened.object.names.iter().position(|known| *known == name)?;
+        let operands = [Operand::Copy(opened.local), Operand::Constant(Constant::Count(position))];
+        Some((operands.map(|operand| View::new(operand, property.site)), opened.held.get(position).copied()))
+    }
+
+    pub(super) fn drafted_property(&mut self, property: &Expr) -> Option<View> {
+        let ((operands, held), site) = (self.drafted(property)?, property.site);
+        let (repr, [stored, current]) = match Repr::of(self.ty(property.id)) {
+            INT => (INT, ["stored_int", "current_int"]),
+            FLOAT => (FLOAT, ["stored_float", "current_float"]),
+            _ => (REF, ["stored", "current"]),
+        };
+        let rule = if held.is_some() { rules::CURRENT.named(current) } else { rules::STORED.named(stored) };
+        let held = held.map(|held| View::new(Operand::Borrow(held), site));
+        Some(self.apply(rule.giving(repr), operands.into_iter().chain(held), site))
+    }
+
+    pub(super) fn drafted_store(&mut self, store: &Store, site: Site) -> Option<View> {
+        let (operands, Some(held)) = self.drafted(&store.root)? else { return None };
+        let rest = [View::new(Operand::BorrowMut(held), site), self.owned_operand(&store.value, VALUE)];
+        Some(self.apply(rules::ASSIGN_DRAFT, operands.into_iter().chain(rest), site))
+    }
+
+    /// Whether leaving here must first `commit`.
+    pub(super) fn has_draft(&self) -> bool {
+        self.attempt.iter().flat_map(|attempt| &attempt.objects).any(|opened| !opened.held.is_empty())
+    }
+
+    /// Stores what the guess has assigned, as it ends.
+    pub(super) fn commit(&mut self) {
+        let objects = self.attempt.iter().flat_map(|attempt| &attempt.objects);
+        let changed: Vec<Opened> = objects.filter(|opened| !opened.held.is_empty()).cloned().collect();
+        let ids: Vec<LocalId> = changed
+            .iter()
+            .map(|opened| {
+                self.bind(
+                    HELPER,
+                    Expression::Apply(rules::OPENED_ID, vec![Operand::Copy(opened.local)], None),
+                )
+            })
+            .collect();
+        for (opened, id) in changed.into_iter().zip(ids) {
+            let operands = vec![Operand::BorrowMut(self.task.world), Operand::Copy(id)];
+            let slots = self.bind(HELPER, Expression::Apply(rules::SLOTS, operands, None));
+            for held in opened.held {
+                self.run(Expression::Apply(
+                    rules::COMMIT,
+                    vec![Operand::BorrowMut(slots), Operand::Move(held)],
+                    None,
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Properties in a guess, which may be given up at any point. What it assigns is held until `commit`.
+//!
+//! Only a `MemoryWorld` takes part, since any other must be asked exactly what the program says.
+
+use crate::world::{Opened, Site, Slots};
+use crate::{MemoryWorld, Obj, Value, World};
+use std::hint::cold_path;
+
+/// Leads to the general code, which starts again.
+pub struct Missed;
+
+type Tried<T> = Result<T, Missed>;
+
+/// A property's new value, if it has one, and the index of its slot.
+pub struct Draft(Option<Value>, usize);
+
+#[inline(always)]
+fn or_missed<T>(found: Option<T>) -> Tried<T> {
+    if let Some(found) = found {
+        return Ok(found);
+    }
+    cold_path();
+    Err(Missed)
+}
+
+#[inline]
+pub fn sight<W: World + ?Sized>(world: &mut W) -> Tried<&MemoryWorld> {
+    Ok(or_missed(world.as_memory_world())?)
+}
+
+/// `names` has the guess's properties of this object, separated by spaces. It assigns the first `assigned`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn open<'a>(
+    world: &'a MemoryWorld,
+    target: &Value,
+    names: &'static &'static str,
+    assigned: usize,
+) -> Tried<Opened<'a>> {
+    or_missed(world.open(or_missed(target.as_obj())?, Site::of(names), assigned))
+}
+
+/// After `open` has missed.
+#[cold]
+#[inline(never)]
+pub fn learn<W: World + ?Sized>(world: &mut W, target: &Value, names: &'static &'static str) {
+    if let (Some(world), Some(id)) = (world.as_memory_world(), target.as_obj()) {
+        world.learn_layout(id, names, Site::of(names));
+    }
+}
+
+#[inline]
+pub fn unassigned() -> Draft {
+    Draft(None, 0)
+}
+
+macro_rules! readers {
+    ($($stored:ident, $current:ident -> $ty:ty = $read:path;)*) => {$(
+        /// A property that the guess does not assign.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub fn $stored<'a>(object: Opened<'a>, position: usize) -> Tried<$ty> {
+            let own = or_missed(object.own(position))?;
+            if let Some(own) = own
+                && let Some(own) = $read(own)
+            {
+                return Ok(own);
+            }
+            cold_path();
+            match own {
+                Some(_) => Err(Missed),
+                None => or_missed($read(or_missed(object.inherited(position))?)),
+            }
+        }
+
+        /// One that it may have assigned.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub fn $current<'a>(object: Opened<'a>, position: usize, draft: &'a Draft) -> Tried<$ty> {
+            match &draft.0 {
+                Some(value) => or_missed($read(value)),
+                None => $stored(object, position),
+            }
+        }
+    )*};
+}
+
+readers! {
+    stored, current -> &'a Value = Some;
+    stored_int, current_int -> i64 = Value::as_int;
+    stored_float, current_float -> f64 = Value::as_float;
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn assign(object: Opened<'_>, position: usize, draft: &mut Draft, value: Value) -> Tried<()> {
+    draft.1 = or_missed(object.replaceable(position))?;
+    draft.0 = Some(value);
+    Ok(())
+}
+
+#[inline]
+pub fn id(object: Opened<'_>) -> Obj {
+    object.id()
+}
+
+/// Of an object that has been opened since the world last changed.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn slots<W: World + ?Sized>(world: &mut W, id: Obj) -> Slots<'_> {
+    if let Some(world) = world.as_memory_world()
+        && let Some(slots) = world.slots(id)
+    {
+        return slots;
+    }
+    unreachable!("it has just been opened")
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn commit(slots: &mut Slots<'_>, draft: Draft) {
+    if let Draft(Some(value), index) = draft {
+        slots.put(index, value);
+    }
+}

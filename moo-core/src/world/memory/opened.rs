@@ -1,0 +1,88 @@
+//! Several properties of one object, found with one lookup and used where they lie.
+
+use super::MemoryWorld;
+use super::store::flags::{READ, WRITE};
+use super::store::{Layout, Object, Site, Slot};
+use crate::{Obj, Value};
+
+/// An object whose layout a site knows. Its properties go by their positions among the site's names.
+#[derive(Clone, Copy)]
+pub struct Opened<'a> {
+    world: &'a MemoryWorld,
+    id: Obj,
+    object: &'a Object,
+    slots: &'a [Slot],
+    layout: &'a Layout,
+}
+
+/// The same object, for storing in it.
+pub struct Slots<'a>(&'a mut [Slot]);
+
+impl MemoryWorld {
+    /// Fails unless all the properties that it has may be read, and the first `assigned` of them written.
+    #[inline(always)]
+    pub(crate) fn open(&self, id: Obj, site: Site, assigned: usize) -> Option<Opened<'_>> {
+        let (object, layout) = self.store.known_layout(id, site)?;
+        if self.authority.is_checked && !self.allows_all(&object.slots, layout, assigned) {
+            return None;
+        }
+        Some(Opened { world: self, id, object, slots: &object.slots, layout })
+    }
+
+    #[inline(never)]
+    fn allows_all(&self, slots: &[Slot], layout: &Layout, assigned: usize) -> bool {
+        let allows = |(position, index): (usize, usize)| {
+            let needed = if position < assigned { READ | WRITE } else { READ };
+            slots
+                .get(index)
+                .is_none_or(|slot| slot.perms & needed == needed || slot.owner == self.programmer())
+        };
+        layout.slots().enumerate().all(allows) || self.is_wizard()
+    }
+
+    /// Lets `open` find the object from now on. The names are separated by spaces.
+    pub(crate) fn learn_layout(&mut self, id: Obj, names: &str, site: Site) {
+        self.store.remember_layout(id, names, site);
+    }
+
+    #[inline(always)]
+    pub(crate) fn slots(&mut self, id: Obj) -> Option<Slots<'_>> {
+        Some(Slots(self.store.dense_slots_mut(id)?))
+    }
+}
+
+impl<'a> Opened<'a> {
+    #[inline(always)]
+    pub(crate) fn id(self) -> Obj {
+        self.id
+    }
+
+    /// The index of a slot whose value can be replaced with no call to free it.
+    #[inline(always)]
+    pub(crate) fn replaceable(self, position: usize) -> Option<usize> {
+        let index = self.layout.slot(position);
+        match &self.slots.get(index)?.value {
+            Some(value) if value.owns_memory() => None,
+            _ => Some(index),
+        }
+    }
+
+    /// `None` inside if the slot is clear.
+    #[inline(always)]
+    pub(crate) fn own(self, position: usize) -> Option<&'a Option<Value>> {
+        Some(&self.slots.get(self.layout.slot(position))?.value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn inherited(self, position: usize) -> Option<&'a Value> {
+        self.world.store.dense_value(self.object.parent(), self.layout.slot(position))
+    }
+}
+
+impl Slots<'_> {
+    /// The slot is `replaceable`.
+    #[inline(always)]
+    pub(crate) fn put(&mut self, index: usize, value: Value) {
+        std::mem::forget(self.0[index].value.replace(value));
+    }
+}

@@ -1,0 +1,50 @@
+//! The slots of several names that compiled code uses together.
+
+use super::{Key, Object, Site, Slot, Store};
+use crate::Obj;
+
+/// As many as the compiler gives to one site.
+const NAMES: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Layout([u16; NAMES]);
+
+impl Layout {
+    /// A name that is missing or built in has a slot past the end of every object's.
+    #[inline(always)]
+    pub(crate) fn slot(&self, position: usize) -> usize {
+        self.0[position] as usize
+    }
+
+    #[inline]
+    pub(crate) fn slots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|&slot| slot as usize)
+    }
+}
+
+impl Store {
+    #[inline(always)]
+    pub(crate) fn known_layout(&self, id: Obj, site: Site) -> Option<(&Object, &Layout)> {
+        let object = self.objects.get_dense(id)?;
+        Some((object, self.layout_sites.get(site, object.class?)?))
+    }
+
+    pub(crate) fn remember_layout(&mut self, id: Obj, names: &str, site: Site) {
+        let Some(class) = self.objects.get_dense(id).and_then(|object| object.class) else { return };
+        if self.layout_sites.get(site, class).is_some() {
+            return;
+        }
+        let mut slots = [u16::MAX; NAMES];
+        for (slot, name) in slots.iter_mut().zip(names.split(' ')) {
+            if let Ok(Key::Slot(found)) = self.key(id, name) {
+                *slot = u16::try_from(found).unwrap_or(u16::MAX);
+            }
+        }
+        self.layout_sites.insert(site, class, Layout(slots));
+    }
+
+    #[inline(always)]
+    pub(crate) fn dense_slots_mut(&mut self, id: Obj) -> Option<&mut [Slot]> {
+        Some(&mut self.objects.get_dense_mut(id)?.slots)
+    }
+}
