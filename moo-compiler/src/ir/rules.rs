@@ -244,6 +244,7 @@ rules! {
     SPREAD_BUILTIN = spread::tostr(ITEMS) -> VALUE, fails;
     UPDATING_BUILTIN = updates::tostr(MUT, ANY) -> UNIT, fails;
     TYPE_OF = make::type_of(REF) -> INT;
+    STARTS_WITH = builtins::starts_with(REF, REF) -> BIT, fails;
     INDEX_OF = builtins::index_of(REF, REF) -> INT, fails;
 }
 
@@ -338,16 +339,22 @@ rules! {
     BORROW_PROPERTY = property::borrow(WORLD, REF, ANY, ANY) -> REF, fails, explained(OF_PROPERTY);
     EDIT_PROPERTY = property::edit(WORLD, REF, ANY, ANY) -> MUT, fails, explained(OF_PROPERTY);
     STORE_PROPERTY = property::store(WORLD, REF, ANY, HELPER) -> UNIT, fails, explained(OF_PROPERTY);
+    LEASE = lease::take(WORLD, REF, ANY) -> HELPER, fails, borrows, explained(OF_PROPERTY);
+    SEEN = lease::seen(ANY) -> REF;
+    EDIT_LEASE = lease::edit(ANY, REF, ANY) -> MUT, fails, explained(OF_PROPERTY);
+    END_LEASE = lease::end(HELPER, REF, ANY) -> UNIT, fails, explained(OF_PROPERTY);
     LENT = calls::lent(ITEMS) -> HELPER, borrows;
     GIVEN_ITEMS = calls::given_items(ANY) -> ITEMS;
     TAKE_ARGUMENT = calls::take_argument(ANY, INT) -> VALUE, fails, explained(IN_GIVEN);
     TAKE_SHARE = calls::take_share(ANY, HELPER, HELPER, HELPER, BIT) -> VALUE;
     CALL_VERB = calls::call_verb(WORLD, CALL, REF, ANY, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
+    CALL_WRITTEN = calls::call_written(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     START_RECURSION = recursion::start(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     RECURSE = recursion::deeper(HELPER, HELPER, HELPER) -> VALUE, fails;
     LIGHT_RESULT = recursion::succeeded(VALUE) -> HELPER;
     CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
-    PASS = calls::find_and_pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
+    PASS = calls::pass(WORLD, CALL, HELPER, HELPER, HELPER) -> VALUE, fails;
+    FIND_AND_PASS = calls::find_and_pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
     VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;
     LEAF_SUCCEEDED = world::leaf_succeeded(VALUE) -> HELPER;
     VERB_ERROR_LIST = world::error_list(RAISED, HELPER, CALL, WORLD) -> VALUE;

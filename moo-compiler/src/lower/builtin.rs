@@ -1,7 +1,7 @@
 //! Calls to the functions that need no world.
 
 use super::{Lowerer, View};
-use crate::ast::{Argument, Expr, without_splices};
+use crate::ast::{Argument, Callee, Expr, ExprKind, Literal, without_splices};
 use crate::infer::Ty;
 use crate::ir::{BIT, FLOAT, INT, Operand, REF, Repr, VALUE, rules};
 use moo_functions::Builtin;
@@ -60,6 +60,16 @@ impl Lowerer<'_> {
         let module = if builtin.is_toaststunt_version { "separate_toaststunt" } else { "separate" };
         let operands = self.references(operands);
         self.apply(rules::BUILTIN.in_module(module).named(builtin.name), [View::new(operands, site)], site)
+    }
+
+    /// `left == right`, if that is `index(subject, what) == 1`.
+    pub(super) fn starts_with(&mut self, left: &Expr, right: &Expr) -> Option<View> {
+        let (ExprKind::Call(call), Literal::Int(1)) = (&left.kind, right.as_literal()?) else { return None };
+        let is_index = matches!(call.callee, Callee::Builtin(builtin) if builtin.name == "index");
+        let values = without_splices(&call.arguments)
+            .filter(|values| is_index && values.len() == 2 && self.options.optimize)?;
+        let operands = self.operands(&values);
+        Some(self.apply(rules::STARTS_WITH, operands, left.site))
     }
 
     /// As a `&[&Value]`.

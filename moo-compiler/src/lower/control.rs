@@ -9,6 +9,17 @@ use crate::ir::{
 /// The rule that tests an error against some codes, and its operands after the error.
 type Test = (Rule, Option<Operand>);
 
+/// A bit for each error that these arms, or else the `outer` handlers, are sure to take without binding it.
+fn silenced_by(handlers: &[Handler], outer: u32) -> u32 {
+    handlers.iter().rfold(outer, |later, Handler { exception, codes, .. }| {
+        let known = if codes.is_none() { Some(u32::MAX) } else { constant_codes(codes) };
+        match exception {
+            Some(_) => later & !known.unwrap_or(u32::MAX),
+            None => later | known.unwrap_or(0),
+        }
+    })
+}
+
 impl Lowerer<'_> {
     /// The result of `body`, or if that raises, of `handler`, which gets the error.
     pub(super) fn attempt(
@@ -98,7 +109,15 @@ impl Lowerer<'_> {
             handlers.iter().map(|handler| self.code_test(&handler.codes)).collect();
         let attempt = self.attempt(
             UNIT,
-            |lowerer| lowerer.braced(body),
+            |lowerer| {
+                let outer = lowerer.task.silenced;
+                if lowerer.options.optimize {
+                    lowerer.task.silenced = silenced_by(handlers, outer);
+                }
+                let body = lowerer.braced(body);
+                lowerer.task.silenced = outer;
+                body
+            },
             |lowerer, raised| {
                 let arms = handlers.iter().zip(tests).rfold(None, |rest, (handler, test)| {
                     let arm = lowerer.handler(handler, raised);

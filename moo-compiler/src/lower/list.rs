@@ -61,8 +61,13 @@ impl Lowerer<'_> {
         let first = parts.next().unwrap_or_default();
         let list = match without_splices(first) {
             Some(values) => {
+                let rule = if values.len() < items.len() {
+                    rules::LIST_OF.named("starting")
+                } else {
+                    rules::LIST_OF
+                };
                 let values = Operand::Array(self.array(&values, VALUE, None));
-                self.bind(VALUE, Expression::Apply(rules::LIST_OF, vec![values], None))
+                self.bind(VALUE, Expression::Apply(rule, vec![values], None))
             }
             None => {
                 let (start, site) = (self.value(&first[0].value), first[0].value.site);

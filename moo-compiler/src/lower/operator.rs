@@ -27,11 +27,13 @@ impl Lowerer<'_> {
 
     pub(super) fn chain(&mut self, first: &Expr, steps: &[Step]) -> View {
         let is_equality = |step: &&Step| matches!(step.operator, Operator::Equal | Operator::NotEqual);
-        let variant = steps
-            .first()
-            .filter(is_equality)
-            .and_then(|step| Some((step, self.equals_variant(first, &step.operand, step.site)?)));
-        let (mut left, steps) = match variant {
+        let special = steps.first().filter(is_equality).and_then(|step| {
+            let equal = self
+                .starts_with(first, &step.operand)
+                .or_else(|| self.equals_variant(first, &step.operand, step.site));
+            Some((step, equal?))
+        });
+        let (mut left, steps) = match special {
             Some((step, equal)) => (
                 (if step.operator == Operator::Equal { equal } else { self.not(equal) }, Ty::BIT),
                 &steps[1..],

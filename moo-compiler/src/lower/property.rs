@@ -17,6 +17,13 @@ pub(super) struct Member {
     pub(super) name: View,
 }
 
+/// What has a property's value, from when an update reads it until it is stored.
+#[derive(Clone, Copy)]
+enum Holder {
+    Held(LocalId),
+    Lease(LocalId),
+}
+
 fn reaches_world(expression: &Expr) -> bool {
     expression.any(&mut |inner| matches!(inner.kind, ExprKind::Property { .. })) || changes_world(expression)
 }
@@ -169,16 +176,16 @@ impl Lowerer<'_> {
         {
             let stays =
                 self.options.optimize && !indexes.iter().copied().any(reaches_world) && !changes_world(value);
-            let (old, held) = if stays {
-                let (old, held) = self.borrow_property(&member, site);
-                (old, Some(held))
+            let (old, holder) = if stays {
+                let (old, holder) = self.start_update(&member, !reaches_world(value), site);
+                (old, Some(holder))
             } else {
                 (self.on_property(rules::PROPERTY, &member, None, site), None)
             };
             let Some(old) = old.operand.local() else { return old };
             let (runs, result) = self.store_steps(store, operands, old, is_used, site);
-            let held = held.unwrap_or_else(|| self.held(old));
-            self.edit_property(&member, held, runs, site);
+            let holder = holder.unwrap_or_else(|| self.held(old));
+            self.edit_property(&member, holder, runs, site);
             return result;
         }
         // A computed name is checked after the value is complete, and so after any update.
@@ -186,8 +193,8 @@ impl Lowerer<'_> {
             && matches!(names[1].as_literal(), Some(Literal::Str(_)))
             && let Some(update) = self.stored_update(&store.value)
         {
-            let (held, edit) = self.prepare_for_property(store, &update, &member);
-            self.edit_property(&member, held, [vec![edit]], site);
+            let (holder, edit) = self.prepare_for_property(store, &update, &member);
+            self.edit_property(&member, holder, [vec![edit]], site);
             return View::constant(Constant::Int(0), site);
         }
         let value = self.expression(&store.value);
@@ -196,8 +203,18 @@ impl Lowerer<'_> {
         value
     }
 
-    fn held(&mut self, value: LocalId) -> LocalId {
-        self.bind(HELPER, Expression::Apply(rules::HOLD, vec![Operand::Move(value)], None))
+    fn held(&mut self, value: LocalId) -> Holder {
+        Holder::Held(self.bind(HELPER, Expression::Apply(rules::HOLD, vec![Operand::Move(value)], None)))
+    }
+
+    /// Borrows the value. If the update `is_alone` in reaching the world, one lookup serves to change it too.
+    fn start_update(&mut self, member: &Member, is_alone: bool, site: Site) -> (View, Holder) {
+        if !is_alone {
+            let (old, held) = self.borrow_property(member, site);
+            return (old, Holder::Held(held));
+        }
+        let lease = self.on_property(rules::LEASE, member, None, site).operand.local().unwrap_or_default();
+        (self.apply(rules::SEEN, [View::new(Operand::Borrow(lease), site)], site), Holder::Lease(lease))
     }
 
     /// Evaluates the operands of an update whose result is stored in `member`.
@@ -206,7 +223,7 @@ impl Lowerer<'_> {
         store: &Store,
         update: &Update<'_>,
         member: &Member,
-    ) -> (LocalId, Edit) {
+    ) -> (Holder, Edit) {
         let (value, subject) = (&store.value, update.subject);
         // These read the subject again after an operand.
         let is_read_late = match update.change {
@@ -218,12 +235,13 @@ impl Lowerer<'_> {
             && !is_read_late
             && !changes_world(value)
             && !value.any(&mut |inner| !inner.bindings().is_empty());
-        let mut held = None;
+        let (mut held, mut is_alone) = (None, true);
+        value.children(&mut |operand| is_alone &= operand.id == subject.id || !reaches_world(operand));
         let (old, edit) = self.prepare(update, None, value.site, |lowerer| {
             if stays {
-                let (old, holder) = lowerer.borrow_property(member, subject.site);
+                let (old, holder) = lowerer.start_update(member, is_alone, subject.site);
                 held = Some(holder);
-                return old.operand.local().unwrap_or(holder);
+                return old.operand.local().unwrap_or_default();
             }
             let old = lowerer.value(subject);
             lowerer.bind(VALUE, old)
@@ -234,14 +252,27 @@ impl Lowerer<'_> {
     fn edit_property(
         &mut self,
         member: &Member,
-        held: LocalId,
+        holder: Holder,
         runs: impl IntoIterator<Item = Vec<Edit>>,
         site: Site,
     ) {
-        let place = self.on_property(rules::EDIT_PROPERTY, member, Some(Operand::BorrowMut(held)), site);
+        let on_lease = |lowerer: &mut Self, rule: Rule, lease: Operand| {
+            lowerer.apply(rule, [View::new(lease, site), member.object.clone(), member.name.clone()], site)
+        };
+        let place = match holder {
+            Holder::Held(held) => {
+                self.on_property(rules::EDIT_PROPERTY, member, Some(Operand::BorrowMut(held)), site)
+            }
+            Holder::Lease(lease) => on_lease(self, rules::EDIT_LEASE, Operand::BorrowMut(lease)),
+        };
         if let Some(place) = place.operand.local() {
             self.edit_along(place, runs);
         }
-        self.on_property(rules::STORE_PROPERTY, member, Some(Operand::Move(held)), site);
+        match holder {
+            Holder::Held(held) => {
+                self.on_property(rules::STORE_PROPERTY, member, Some(Operand::Move(held)), site)
+            }
+            Holder::Lease(lease) => on_lease(self, rules::END_LEASE, Operand::Move(lease)),
+        };
     }
 }

@@ -51,6 +51,9 @@ impl Lowerer<'_> {
         };
         let (world, caller) = (self.view(self.task.world, site), self.caller(&call.handed_on, site));
         let line = self.line_number(site);
+        // Without the `d` flag, a traceback is what tells a callee's errors from the verb's own.
+        let silenced = if self.options.debug { self.task.silenced } else { 0 };
+        let silenced = View::constant(Constant::Count(silenced as usize), site);
         let is_plain = self.task.is_verb && self.options.optimize && call.handed_on.is_empty();
         let [by_any_name, by_written_name] = match self.options.is_toaststunt() {
             true => ["call_verb_or_prototype", "call_written_or_prototype"],
@@ -65,15 +68,17 @@ impl Lowerer<'_> {
                     site,
                 )
             }
-            (Some(Member { object, name }), _) => {
-                let is_written = matches!(name.operand, Operand::Constant(Constant::Name(_)));
-                let rule = rules::CALL_VERB.named(if is_plain && is_written {
-                    by_written_name
-                } else {
-                    by_any_name
-                });
-                self.apply(rule, [world, caller, object, name, arguments, line], site)
+            (Some(Member { object, name }), _)
+                if is_plain && matches!(name.operand, Operand::Constant(Constant::Name(_))) =>
+            {
+                let operands = [world, caller, object, name, arguments, line, silenced];
+                self.apply(rules::CALL_WRITTEN.named(by_written_name), operands, site)
             }
+            (Some(Member { object, name }), _) => self.apply(
+                rules::CALL_VERB.named(by_any_name),
+                [world, caller, object, name, arguments, line],
+                site,
+            ),
             (_, Callee::World(name)) => {
                 let rule =
                     if name == "valid" { rules::CALL_FUNCTION.named("valid") } else { rules::CALL_FUNCTION };
@@ -81,8 +86,8 @@ impl Lowerer<'_> {
                 let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
                 self.apply(rule, [world, caller, name, arguments, is_toaststunt, line], site)
             }
-            _ if is_plain => self.apply(rules::PASS.named("pass"), [world, caller, arguments, line], site),
-            _ => self.apply(rules::PASS, [world, caller, arguments, line], site),
+            _ if is_plain => self.apply(rules::PASS, [world, caller, arguments, line, silenced], site),
+            _ => self.apply(rules::FIND_AND_PASS, [world, caller, arguments, line], site),
         }
     }
 

@@ -27,8 +27,12 @@ fn insert_before(list: &mut Value, position: i64, item: &Value) -> Outcome<()> {
 }
 
 pub(super) fn listdelete(list: &mut Value, rest: Arguments<'_>) -> Outcome<()> {
-    let index = checked_index(rest.any(0)?, items(list)?.len())?;
-    list.splice_items(index, index + 1, &[])
+    let length = items(list)?.len();
+    match checked_index(rest.any(0)?, length)? {
+        0 => list.keep_items(1, length),
+        index => list.splice_items(index, index + 1, &[])?,
+    }
+    Ok(())
 }
 
 pub(super) fn listset(list: &mut Value, rest: Arguments<'_>) -> Outcome<()> {

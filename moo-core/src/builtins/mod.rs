@@ -36,6 +36,6 @@ pub mod toaststunt {
 
 #[doc(hidden)]
 pub mod __internal {
-    pub use super::strings::index_of;
+    pub use super::strings::{index_of, starts_with};
     pub use super::table::{rules, rules_toaststunt, updates};
 }

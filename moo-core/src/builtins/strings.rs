@@ -58,6 +58,13 @@ pub fn index_of(subject: &Value, what: &Value) -> Outcome<i64> {
     Ok(one_based(search::find(subject, what, false)))
 }
 
+/// `index(subject, what) == 1`, which need not search.
+#[inline(never)]
+pub fn starts_with(subject: &Value, what: &Value) -> Outcome<bool> {
+    let (Some(subject), Some(what)) = (subject.as_chars(), what.as_chars()) else { return Err(E_TYPE) };
+    Ok(what.count <= subject.count && fold::equal(subject.slice(0, what.count).bytes, what.bytes))
+}
+
 pub(super) fn index(args: Arguments<'_>) -> Outcome {
     let (subject, what, skip) = (args.chars(0)?, args.chars(1)?, args.optional(3, Arguments::int)?);
     let rest = left_after_skipping(subject, skip.unwrap_or(0))?

@@ -59,6 +59,7 @@ macro_rules! call_verb {
             name: &'static &'static str,
             args: Given<'_>,
             line: usize,
+            silenced: usize,
         ) -> Result<Value, Exception> {
             #[inline(never)]
             fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
@@ -70,7 +71,7 @@ macro_rules! call_verb {
                 request.answer($name(host, request.frame, request.target, request.name, args, request.line as usize))
             }
 
-            let request = Request::new(parent, target, name, line as u32, Route::Sent);
+            let request = Request::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
             request.outcome(answer(host, &request, args))
         }
     )*};
@@ -171,6 +172,7 @@ pub fn pass(
     parent: &Call<'_>,
     args: Given<'_>,
     line: usize,
+    silenced: usize,
 ) -> Result<Value, Exception> {
     #[inline(never)]
     fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
@@ -183,7 +185,8 @@ pub fn pass(
     }
 
     let name = parent.written().unwrap_or(&"");
-    let request = Request::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed);
+    let request = Request::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
+        .silencing(silenced as u32);
     request.outcome(answer(host, &request, args))
 }
 

@@ -101,13 +101,19 @@ impl Raised {
         Err(self.leave(source, call.into()))
     }
 
-    #[cold]
+    /// The same for a caller that will look at nothing but the code.
+    #[inline]
+    pub(super) fn unplaced(self) -> Exception {
+        Exception::with_cause(self.cause)
+    }
+
+    #[inline(never)]
     fn leave(mut self, source: &Source, call: Option<&Call<'_>>) -> Exception {
         let (file, line) = (source.file, source.file_line(self.line));
         let detail = self.cause.detail_mut();
         detail.site.get_or_insert((file, line));
         detail.clue = detail.clue.take().or_else(|| self.clue.map(|clue| clue.to_string()));
-        detail.traceback.extend(call.map(|call| Frame {
+        let frame = call.map(|call| Frame {
             this: call.this(),
             receiver: call.receiver(),
             programmer: None,
@@ -118,7 +124,8 @@ impl Raised {
             file,
             line,
             verb_line: self.line,
-        }));
+        });
+        frame.into_iter().for_each(|frame| detail.traceback.push(frame));
         Exception::with_cause(self.cause)
     }
 

@@ -9,6 +9,7 @@ pub mod derive;
 pub mod draft;
 pub mod foreign;
 pub mod iterate;
+pub mod lease;
 pub mod make;
 mod member;
 pub mod property;

@@ -5,7 +5,7 @@
 use super::member::Name;
 use super::world::object;
 use crate::world::{READ, WRITE};
-use crate::{Exception, Obj, Value, World};
+use crate::{Exception, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
 pub type Held = Option<Value>;
@@ -26,10 +26,7 @@ pub fn get<'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<Value, Exception> {
-    if let Some(world) = world.as_memory_world()
-        && let Some(id) = target.as_obj()
-        && let Some(value) = world.known_value(id, name.site())
-    {
+    if let Some(value) = known(world, target, name) {
         return Ok(value.clone());
     }
     find_and_get(world, target, name)
@@ -43,13 +40,39 @@ pub fn borrow<'a, 'n, W: World + ?Sized>(
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a Value, Exception> {
-    if let Some(id) = target.as_obj()
-        && let Some((slot, Some(_))) =
-            world.as_memory_world().and_then(|world| world.known_own(id, name.site(), READ))
-    {
-        return Ok(lent(world, id, slot));
+    // Rust lets no borrow be returned from a search that may go on. The optimiser makes the two one.
+    if known_own(world, target, name).is_some() {
+        return Ok(known_own(world, target, name).expect("it has just been found"));
     }
     find_and_hold(world, target, name, held)
+}
+
+#[inline(always)]
+fn known<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Option<&'a Value> {
+    world.as_memory_world()?.known_value(target.as_obj()?, name.site())
+}
+
+#[inline(always)]
+fn known_own<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Option<&'a Value> {
+    world.as_memory_world()?.known_slot(target.as_obj()?, name.site(), READ)?.as_ref()
+}
+
+/// A value that may be read and changed where it lies.
+#[inline(always)]
+pub(super) fn known_place<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Option<&'a mut Value> {
+    world.as_memory_world()?.known_slot(target.as_obj()?, name.site(), READ | WRITE)?.as_mut()
 }
 
 #[inline(never)]
@@ -61,9 +84,9 @@ pub fn set<'n, W: World + ?Sized>(
 ) -> Result<(), Exception> {
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
-        && let Some((slot, _)) = world.known_own(id, name.site(), WRITE)
+        && let Some(slot) = world.known_slot(id, name.site(), WRITE)
     {
-        *world.slot_value(id, slot) = Some(value);
+        *slot = Some(value);
         return Ok(());
     }
     find_and_set(world, target, name, value)
@@ -77,21 +100,10 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a mut Value, Exception> {
-    if held.is_none()
-        && let Some(id) = target.as_obj()
-        && let Some((slot, Some(_))) =
-            world.as_memory_world().and_then(|world| world.known_own(id, name.site(), WRITE))
-    {
-        return Ok(lent(world, id, slot));
+    if held.is_none() && known_place(world, target, name).is_some() {
+        return Ok(known_place(world, target, name).expect("it has just been found"));
     }
     find_and_edit(world, target, name, held)
-}
-
-/// Borrows a value that has just been found. Rust lets no borrow be returned from a search that may go on.
-#[inline(always)]
-fn lent<W: World + ?Sized>(world: &mut W, id: Obj, slot: usize) -> &mut Value {
-    let value = world.as_memory_world().and_then(|world| world.slot_value(id, slot).as_mut());
-    value.expect("it has just been found")
 }
 
 #[inline(never)]
@@ -102,6 +114,7 @@ fn find_and_get<'n, W: World + ?Sized>(
 ) -> Result<Value, Exception> {
     let (id, text) = (object(target)?, name.text()?);
     match world.as_memory_world() {
+        Some(world) if let Some(value) = world.known_built_in(id, name.site()) => Ok(value),
         Some(world) => Ok(world.read_property(id, text, name.site())?),
         None => world.property(id, text),
     }

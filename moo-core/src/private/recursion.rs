@@ -45,8 +45,15 @@ pub fn deeper(light: impl FnOnce(Room, &[Value]) -> Light, room: Room, args: Giv
 }
 
 type Twin = fn(Room, &[Value]) -> Light;
-type CallVerb =
-    fn(&mut Host<'_>, &Call<'_>, &Value, &'static &'static str, Given<'_>, usize) -> Result<Value, Exception>;
+type CallVerb = fn(
+    &mut Host<'_>,
+    &Call<'_>,
+    &Value,
+    &'static &'static str,
+    Given<'_>,
+    usize,
+    usize,
+) -> Result<Value, Exception>;
 
 /// `this:name(args)` in the verb `own`, whose twin is `light`.
 #[inline(never)]
@@ -70,11 +77,11 @@ pub fn start(
         }
         // Trying again at each level would take quadratic time.
         memory.is_retracing = true;
-        let outcome = call_verb(world, parent, this, name, args, line);
+        let outcome = call_verb(world, parent, this, name, args, line, 0);
         if let Host::Memory(memory) = world {
             memory.is_retracing = false;
         }
         return outcome;
     }
-    call_verb(world, parent, this, name, args, line)
+    call_verb(world, parent, this, name, args, line, 0)
 }

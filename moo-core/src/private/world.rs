@@ -127,6 +127,9 @@ pub fn failed<'a>(
     call: &impl Called<'a>,
     world: &mut Host<'_>,
 ) -> Result<Value, Exception> {
+    if raised.is_any_of(call.silenced().into()) {
+        return Err(raised.unplaced());
+    }
     let (call, programmer) = call.frame(world);
     raised.fail(source, &call).map_err(|mut exception| {
         programmer.into_iter().for_each(|programmer| exception.cause.note_programmer(programmer));

@@ -94,6 +94,10 @@ pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Ou
         items.position(|item| equal_int(item, number))
     } else if needle.is_obj() {
         items.position(|item| item.is_identical(needle))
+    } else if let Some((_, _, count)) = needle.as_packed_str() {
+        items.position(|item| {
+            item.as_packed_str().is_none_or(|(_, _, other)| other == count) && is_needle(item)
+        })
     } else if let Some(text) = needle.as_chars() {
         items.position(|item| {
             item.as_chars().is_some_and(|other| compare::texts_equal(text, other, case_matters))

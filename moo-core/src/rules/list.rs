@@ -22,6 +22,16 @@ fn taken(items: &mut [Value]) -> Value {
     Value::from_items(items.iter_mut().map(mem::take))
 }
 
+/// The same for the first elements of a longer list.
+#[inline]
+pub fn starting<const N: usize>(items: [Value; N]) -> Value {
+    #[inline(never)]
+    fn taken(items: &mut [Value]) -> Value {
+        Value::starting_with(items.iter_mut().map(mem::take))
+    }
+    taken(&mut *ManuallyDrop::new(items))
+}
+
 #[inline]
 pub fn copy_of(items: &[Value]) -> Value {
     if items.is_empty() { Value::EMPTY_LIST } else { Value::copy_of_items(items, 0) }

@@ -21,6 +21,11 @@ impl Value {
         }
     }
 
+    /// The start of a list that is about to be added to.
+    pub(crate) fn starting_with(items: impl ExactSizeIterator<Item = Self>) -> Self {
+        Self::share(List, FIRST_CAPACITY.max(2 * items.len()), |mut list| list.fill(items))
+    }
+
     /// For elements that are not counted beforehand.
     pub(super) fn collect_items(mut items: impl Iterator<Item = Self>) -> Self {
         let Some(first) = items.next() else { return Self::EMPTY_LIST };
@@ -95,7 +100,11 @@ impl Value {
         &mut self,
         items: impl ExactSizeIterator<Item = Self>,
     ) -> Result<(), ErrorCode> {
-        if items.len() > 0 || !self.is_list() {
+        if let Some(mut list) = self.as_sole::<List>()
+            && items.len() <= list.room().min(MAX_ELEMENTS.saturating_sub(list.len()))
+        {
+            list.fill(items);
+        } else if items.len() > 0 || !self.is_list() {
             self.list_with_room(items.len())?.fill(items);
         }
         Ok(())
@@ -169,7 +178,17 @@ impl Value {
     }
 
     /// Cuts a list down to the elements in `start..end`, which must be in order and in range.
+    #[inline]
     pub(crate) fn keep_items(&mut self, start: usize, end: usize) {
+        let is_popped =
+            |mut list: Sole<'_, List>| (start, end) == (1, list.len()) && list.pop_front().is_some();
+        if !self.as_sole().is_some_and(is_popped) {
+            self.keep_any_items(start, end);
+        }
+    }
+
+    #[inline(never)]
+    fn keep_any_items(&mut self, start: usize, end: usize) {
         match self.as_sole::<List>() {
             Some(mut list) => list.keep_items(start, end),
             None => *self = self.sublist(start, end),

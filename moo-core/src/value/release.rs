@@ -10,11 +10,17 @@ const MAX_RECURSION: usize = 32;
 #[inline(never)]
 pub(super) fn release(value: Value) {
     if let Some(owner) = value.leave() {
-        free_all(owner);
+        free(owner);
     }
 }
 
-#[inline]
+/// Most blocks hold no others.
+#[inline(never)]
+fn free(owner: LastOwner) {
+    owner.free_if_flat().into_iter().for_each(free_all);
+}
+
+#[inline(never)]
 fn free_all(owner: LastOwner) {
     let mut postponed = Vec::new();
     let mut next = Some(owner);

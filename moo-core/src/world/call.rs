@@ -31,6 +31,8 @@ pub struct Call<'a> {
     depth: Depth,
     /// The line that the parent has reached, or 0.
     line: u32,
+    /// A bit for each error that needs no frame from this call, since the parent will discard it.
+    silenced: u32,
     /// Whether the caller has already counted this call towards the limit on depth.
     is_counted: bool,
     /// A stand-in carries what its parent hands on, and is itself nobody's parent.
@@ -89,6 +91,7 @@ impl<'a> Call<'a> {
             caller_perms: Obj::NOTHING,
             depth: Depth::UNKNOWN,
             line: 0,
+            silenced: 0,
             is_counted: false,
             is_stand_in: false,
             dialect: None,
@@ -286,7 +289,17 @@ impl<'a> Call<'a> {
     pub(crate) fn for_compiled(self, this: &'a Value, world: &impl World) -> Self {
         // A stand-in is nobody's parent, so its calls go the long way.
         let depth = if self.is_stand_in { Depth::UNKNOWN } else { Depth::now(world) };
-        Self { receiver: Some(self.receiver.unwrap_or(this)), depth, ..self }
+        Self { receiver: Some(self.receiver.unwrap_or(this)), depth, silenced: 0, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn silencing(self, silenced: u32) -> Self {
+        Self { silenced, ..self }
+    }
+
+    #[inline]
+    pub(crate) const fn silenced(&self) -> u32 {
+        self.silenced
     }
 
     #[inline]

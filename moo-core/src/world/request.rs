@@ -13,6 +13,7 @@ pub struct Request<'a> {
     pub(crate) name: &'static &'static str,
     pub(crate) line: u32,
     route: Route,
+    silenced: u32,
     /// Without the error, a result fits in registers. Only `outcome` takes it, so it needs no dropping.
     raised: ManuallyDrop<Cell<Option<Exception>>>,
 }
@@ -37,7 +38,12 @@ impl<'a> Request<'a> {
         line: u32,
         route: Route,
     ) -> Self {
-        Self { frame, target, name, line, route, raised: ManuallyDrop::new(Cell::new(None)) }
+        Self { frame, target, name, line, route, silenced: 0, raised: ManuallyDrop::new(Cell::new(None)) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn silencing(self, silenced: u32) -> Self {
+        Self { silenced, ..self }
     }
 
     /// For a leaf that has been given a frame anyway.
@@ -50,6 +56,7 @@ impl<'a> Request<'a> {
     #[inline(always)]
     pub(crate) fn call(&self, this: Obj) -> Call<'a> {
         Call::from_verb(self.frame, self.target, this, self.name, Some(self.name), self.line)
+            .silencing(self.silenced)
     }
 
     #[inline(always)]
@@ -89,6 +96,8 @@ pub trait Called<'a> {
     fn command(&self) -> &'a Command;
     fn name(&self) -> &'a str;
     fn caller(&self) -> Value;
+    /// A bit for each error that its caller is sure to take without looking at the traceback.
+    fn silenced(&self) -> u32;
     /// Its frame, and whose permissions it has, if its world keeps any.
     fn frame(&self, host: &mut Host<'_>) -> (Call<'a>, Option<Obj>);
 }
@@ -112,6 +121,11 @@ impl<'a> Called<'a> for Call<'a> {
     #[inline]
     fn caller(&self) -> Value {
         self.parent().map_or_else(|| self.caller().into(), Call::receiver)
+    }
+
+    #[inline]
+    fn silenced(&self) -> u32 {
+        self.silenced()
     }
 
     fn frame(&self, host: &mut Host<'_>) -> (Call<'a>, Option<Obj>) {
@@ -138,6 +152,11 @@ impl<'a> Called<'a> for Request<'a> {
     #[inline]
     fn caller(&self) -> Value {
         if self.route == Route::Framed { Called::caller(self.frame) } else { self.frame.receiver() }
+    }
+
+    #[inline]
+    fn silenced(&self) -> u32 {
+        self.silenced
     }
 
     fn frame(&self, host: &mut Host<'_>) -> (Call<'a>, Option<Obj>) {

@@ -192,6 +192,17 @@ impl Value {
 pub(in crate::value) struct LastOwner(ManuallyDrop<Value>);
 
 impl LastOwner {
+    /// Frees a list in which nothing owns memory, and gives anything else back.
+    #[inline]
+    pub(in crate::value) fn free_if_flat(self) -> Option<Self> {
+        if self.0.as_items().is_none_or(|items| items.iter().any(Value::owns_memory)) {
+            return Some(self);
+        }
+        // SAFETY: it is a list that owns memory, and has nothing to drop.
+        unsafe { Header::<List>::free(self.0.header()) };
+        None
+    }
+
     /// Frees the block, and hands over the nested values that own memory, so that nothing here recurses.
     #[inline]
     pub(in crate::value) fn free(self, mut receive: impl FnMut(Value)) {
@@ -385,6 +396,20 @@ impl<'a> Sole<'a, List> {
         unsafe {
             self.first().sub(1).write(item);
             self.point_at(self.0.header(), self.front() - 1, length + 1);
+        }
+    }
+
+    /// Takes out the first item, if that leaves the rest where they are.
+    #[inline]
+    pub(in crate::value) fn pop_front(&mut self) -> Option<Value> {
+        if self.len() == 0 || self.capacity() > KEPT_CAPACITY {
+            return None;
+        }
+        // SAFETY: the item is initialised, and is left out from now on. A small block's offset fits.
+        unsafe {
+            let item = self.first().read();
+            self.point_at(self.0.header(), self.front() + 1, self.len() - 1);
+            Some(item)
         }
     }
 

@@ -23,18 +23,25 @@ impl MemoryWorld {
         slot.value.as_ref().or_else(|| self.store.dense_value(object.parent(), index))
     }
 
-    /// The same for a slot that grants `perm`, with the object's own value.
+    /// The same for a slot that grants all of `perms`. It holds the object's own value.
     #[inline(always)]
-    pub(crate) fn known_own(&self, id: Obj, site: Site, perm: u8) -> Option<(usize, Option<&Value>)> {
+    pub(crate) fn known_slot(&mut self, id: Obj, site: Site, perms: u8) -> Option<&mut Option<Value>> {
         let (object, index) = self.store.known_slot(id, site)?;
-        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, perm))?;
-        Some((index, slot.value.as_ref()))
+        object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, perms))?;
+        self.store.known_value_mut(id, index)
     }
 
-    /// Of a slot that `known_own` has found.
-    #[inline(always)]
-    pub(crate) fn slot_value(&mut self, id: Obj, slot: usize) -> &mut Option<Value> {
-        self.store.known_value_mut(id, slot).expect("it has just been found")
+    /// The same for the commonest built-in properties.
+    #[inline]
+    pub(crate) fn known_built_in(&self, id: Obj, site: Site) -> Option<Value> {
+        let (object, property) = self.store.known_built_in(id, site)?;
+        match property {
+            _ if self.protections.covers_property(property) => None,
+            BuiltIn::Name => Some(object.name.clone()),
+            BuiltIn::Owner => Some(object.owner().into()),
+            BuiltIn::Location => Some(object.location().into()),
+            _ => None,
+        }
     }
 
     #[inline]

@@ -19,6 +19,7 @@ impl Protections {
         self.functions.get(position).is_some_and(|&is_protected| is_protected)
     }
 
+    #[inline]
     pub(super) fn covers_property(&self, property: BuiltIn) -> bool {
         self.properties.contains(&property)
     }

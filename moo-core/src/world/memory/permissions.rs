@@ -100,10 +100,13 @@ impl MemoryWorld {
         slot.perms & perm != 0 || self.acts_for(slot.owner)
     }
 
-    /// Like `slot_allows`, but it does not ask whether the programmer is a wizard.
+    /// Like `slot_allows` for each of `perms`, but it makes no call.
     #[inline(always)]
-    pub(super) fn slot_plainly_allows(&self, slot: &Slot, perm: u8) -> bool {
+    pub(super) fn slot_plainly_allows(&self, slot: &Slot, perms: u8) -> bool {
         let Authority { programmer, is_checked } = self.authority;
-        !is_checked || slot.perms & perm != 0 || slot.owner == programmer
+        !is_checked
+            || slot.perms & perms == perms
+            || slot.owner == programmer
+            || self.store.find_dense(programmer).is_some_and(|programmer| programmer.has(WIZARD))
     }
 }

@@ -102,6 +102,12 @@ impl Store {
         Some((object, self.property_sites.latest(site, object.class?)?.1.slot as usize))
     }
 
+    #[inline(always)]
+    pub(crate) fn known_built_in(&self, id: Obj, site: Site) -> Option<(&Object, BuiltIn)> {
+        let object = self.objects.get_dense(id)?;
+        Some((object, self.property_sites.latest(site, object.class?)?.1.built_in?))
+    }
+
     /// Like `key`, and the site remembers it.
     #[inline]
     pub(crate) fn key_at(&mut self, id: Obj, name: &str, site: Site) -> Outcome<Key> {
