@@ -1,4 +1,4 @@
-//! Objects by number: in an array, but for numbers that would leave it mostly empty.
+//! Objects by number: in an array, but for numbers far past all that have been used.
 
 use super::Object;
 use crate::Obj;
@@ -6,14 +6,16 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 /// How long the array may be in a world of few objects.
-const SPARE_ROOM: usize = 1024;
+const SPARE_ROOM: usize = 16_384;
 
 #[derive(Default)]
 pub(super) struct Table {
-    dense: Vec<Option<Object>>,
+    /// Numbers are not used again, so in a long life most entries are empty. Each costs one word.
+    dense: Vec<Option<Box<Object>>>,
     /// Negative numbers, and those past the end of `dense`.
     sparse: BTreeMap<Obj, Object>,
-    count: usize,
+    /// How many objects there have ever been, which bounds the length of `dense`.
+    inserted: usize,
 }
 
 #[inline]
@@ -24,18 +26,18 @@ fn index(id: Obj) -> usize {
 impl Table {
     #[inline]
     pub(super) fn get(&self, id: Obj) -> Option<&Object> {
-        self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), Option::as_ref)
+        self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), Option::as_deref)
     }
 
     /// Finds only an object in the array, and so makes no call.
     #[inline(always)]
     pub(super) fn get_dense(&self, id: Obj) -> Option<&Object> {
-        self.dense.get(index(id))?.as_ref()
+        self.dense.get(index(id))?.as_deref()
     }
 
     #[inline(always)]
     pub(super) fn get_dense_mut(&mut self, id: Obj) -> Option<&mut Object> {
-        self.dense.get_mut(index(id))?.as_mut()
+        self.dense.get_mut(index(id))?.as_deref_mut()
     }
 
     #[inline(never)]
@@ -45,40 +47,43 @@ impl Table {
 
     #[inline]
     pub(super) fn get_mut(&mut self, id: Obj) -> Option<&mut Object> {
-        self.dense.get_mut(index(id)).map_or_else(|| self.sparse.get_mut(&id), Option::as_mut)
+        self.dense.get_mut(index(id)).map_or_else(|| self.sparse.get_mut(&id), Option::as_deref_mut)
     }
 
     /// The number must be free.
     pub(super) fn insert(&mut self, id: Obj, object: Object) {
-        self.count += 1;
-        if (self.dense.len()..SPARE_ROOM + 16 * self.count).contains(&index(id)) {
+        self.inserted = self.inserted.saturating_add(1);
+        if (self.dense.len()..self.inserted.saturating_mul(64).saturating_add(SPARE_ROOM))
+            .contains(&index(id))
+        {
             let first_new = Obj(crate::limits::count(self.dense.len()));
             self.dense.resize_with(index(id) + 1, || None);
             for (id, object) in self.sparse.extract_if(first_new..id, |_, _| true) {
-                self.dense[index(id)] = Some(object);
+                self.dense[index(id)] = Some(Box::new(object));
             }
         }
         match self.dense.get_mut(index(id)) {
-            Some(entry) => *entry = Some(object),
+            Some(entry) => *entry = Some(Box::new(object)),
             None => drop(self.sparse.insert(id, object)),
         }
     }
 
     pub(super) fn remove(&mut self, id: Obj) -> Option<Object> {
-        let object = self.dense.get_mut(index(id)).map_or_else(|| self.sparse.remove(&id), Option::take)?;
-        self.count -= 1;
-        Some(object)
+        match self.dense.get_mut(index(id)) {
+            Some(entry) => entry.take().map(|object| *object),
+            None => self.sparse.remove(&id),
+        }
     }
 
     /// In the order of their numbers.
     pub(super) fn iter(&self) -> impl Iterator<Item = (Obj, &Object)> {
         let entry = |(&id, object)| (id, object);
-        let dense = (0..).zip(&self.dense).filter_map(|(id, object)| Some((Obj(id), object.as_ref()?)));
+        let dense = (0..).zip(&self.dense).filter_map(|(id, object)| Some((Obj(id), object.as_deref()?)));
         self.sparse.range(..Obj(0)).map(entry).chain(dense).chain(self.sparse.range(Obj(0)..).map(entry))
     }
 
     pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut Object> {
-        self.dense.iter_mut().flatten().chain(self.sparse.values_mut())
+        self.dense.iter_mut().filter_map(Option::as_deref_mut).chain(self.sparse.values_mut())
     }
 }
 
@@ -96,5 +101,22 @@ impl IndexMut<Obj> for Table {
     #[inline]
     fn index_mut(&mut self, id: Obj) -> &mut Object {
         self.get_mut(id).expect("the object was checked to be valid")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Obj, Object, Table};
+
+    #[test]
+    fn the_newest_object_stays_in_the_array_however_many_have_gone() {
+        let mut table = Table::default();
+        for id in (0..100_000).map(Obj) {
+            table.insert(id, Object::new(id, id));
+            assert!(table.get_dense(id).is_some(), "{id}");
+            table.remove(id);
+        }
+        table.insert(Obj(1 << 40), Object::new(Obj(1 << 40), Obj(0)));
+        assert_eq!((table.dense.len(), table.iter().count()), (100_000, 1));
     }
 }
