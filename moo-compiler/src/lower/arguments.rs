@@ -64,13 +64,17 @@ impl Lowerer<'_> {
             positions: HashSet::new(),
             filled: HashSet::new(),
             changed: Vec::new(),
+            kept: Vec::new(),
             is_scattered: false,
             to_hand_on,
             returned: None,
         };
         survey.block(&self.program.body, false)?;
-        let Survey { filled, changed, .. } = survey;
-        let gains = changed.iter().any(|slot| slot.is_none_or(|slot| filled.contains(&slot)));
+        let Survey { filled, changed, kept, positions, .. } = survey;
+        let is_argument = |slot: &&Option<SlotId>| slot.is_none_or(|slot| filled.contains(&slot));
+        // Taking saves counting an argument that is kept, and costs counting each of the others.
+        let (kept, all) = (kept.iter().filter(is_argument).count(), filled.len().max(positions.len()));
+        let gains = changed.iter().any(|slot| is_argument(&slot)) || kept > 0 && 2 * kept >= all;
         gains.then(|| self.names.local(GIVEN, Role::Accumulator))
     }
 
@@ -96,6 +100,8 @@ struct Survey<'a> {
     filled: HashSet<SlotId>,
     /// The slots whose values are changed, or `None` for an argument itself.
     changed: Vec<Option<SlotId>>,
+    /// The same for values that go into a property.
+    kept: Vec<Option<SlotId>>,
     to_hand_on: bool,
     /// The expression of the `return` being looked at.
     returned: Option<NodeId>,
@@ -128,9 +134,22 @@ impl Survey<'_> {
         self.lowerer.flow.slot(access)
     }
 
+    /// The slot that it reads, or `None` inside if it is an argument itself.
+    fn source(&self, expression: &Expr) -> Option<Option<SlotId>> {
+        (expression.as_variable().is_some() || self.is_argument(expression))
+            .then(|| expression.as_variable().map(|_| self.slot(expression.id)))
+    }
+
     fn note_change(&mut self, subject: &Expr) {
-        if subject.as_variable().is_some() || self.is_argument(subject) {
-            self.changed.push(subject.as_variable().map(|_| self.slot(subject.id)));
+        self.changed.extend(self.source(subject));
+    }
+
+    fn note_kept(&mut self, value: &Expr) {
+        match &value.kind {
+            ExprKind::List(items) => {
+                items.iter().filter(|item| !item.is_splice).for_each(|item| self.note_kept(&item.value))
+            }
+            _ => self.kept.extend(self.source(value)),
         }
     }
 
@@ -143,6 +162,7 @@ impl Survey<'_> {
         let mut args = None;
         match &expression.kind {
             ExprKind::Variable(_) => return (!self.is_args(expression)).then_some(()),
+            ExprKind::Store(store) if store.binding.is_none() => self.note_kept(&store.value),
             ExprKind::Store(store) => self.note_change(&store.root),
             ExprKind::Assign(binding, value) if self.is_argument(value) => {
                 _ = self.filled.insert(self.slot(binding.id))

@@ -53,7 +53,15 @@ macro_rules! functions {
 }
 
 /// The one function that fails with more than an error code.
+#[inline]
 pub fn raise(args: &[&Value]) -> Result<Value, Exception> {
+    match args {
+        [code] if let Some(code) = code.as_error() => Err(code.into()),
+        _ => raise_in_full(args),
+    }
+}
+
+fn raise_in_full(args: &[&Value]) -> Result<Value, Exception> {
     let args = Arguments(args);
     let mut exception = Exception::new(args.any(0)?);
     if let Some(message) = args.optional(1, Arguments::str)? {

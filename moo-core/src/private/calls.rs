@@ -68,11 +68,11 @@ macro_rules! call_verb {
 
             #[inline(never)]
             fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
-                request.answer($name(host, request.frame, request.target, request.name, args, request.line as usize))
+                request.parked.answer($name(host, request.frame, request.target, request.name, args, request.line as usize))
             }
 
             let request = Request::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
-            request.outcome(answer(host, &request, args))
+            request.parked.outcome(answer(host, &request, args))
         }
     )*};
 }
@@ -181,13 +181,13 @@ pub fn pass(
 
     #[inline(never)]
     fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
-        request.answer(find_and_pass(host, request.frame, args, request.line as usize))
+        request.parked.answer(find_and_pass(host, request.frame, args, request.line as usize))
     }
 
     let name = parent.written().unwrap_or(&"");
     let request = Request::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
         .silencing(silenced as u32);
-    request.outcome(answer(host, &request, args))
+    request.parked.outcome(answer(host, &request, args))
 }
 
 #[inline(never)]

@@ -11,17 +11,33 @@ pub enum Lease<'a, W: ?Sized> {
     Copied(&'a mut W, Held),
 }
 
-#[inline(never)]
+#[inline]
 pub fn take<'a, 'n, W: World + ?Sized>(
     world: &'a mut W,
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<Lease<'a, W>, Exception> {
-    if known_place(world, target, name).is_some() {
-        return Ok(Lease::InPlace(known_place(world, target, name).expect("it has just been found")));
+    match place_or_world(world, target, name) {
+        Ok(place) => Ok(Lease::InPlace(place)),
+        Err(world) => {
+            cold_path();
+            let value = property::get(world, target, name)?;
+            Ok(Lease::Copied(world, Some(value)))
+        }
     }
-    cold_path();
-    property::get(world, target, name).map(|value| Lease::Copied(world, Some(value)))
+}
+
+/// Unlike a lease, its result fits in registers.
+#[inline(never)]
+fn place_or_world<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Result<&'a mut Value, &'a mut W> {
+    if known_place(world, target, name).is_some() {
+        return Ok(known_place(world, target, name).expect("it has just been found"));
+    }
+    Err(world)
 }
 
 /// The value before any change.

@@ -4,7 +4,7 @@
 
 use super::member::Name;
 use super::world::object;
-use crate::world::{READ, WRITE};
+use crate::world::{Answer, Parked, READ, WRITE};
 use crate::{Exception, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
@@ -20,16 +20,37 @@ pub fn hold(value: Value) -> Held {
     Some(value)
 }
 
-#[inline(never)]
+#[inline]
 pub fn get<'n, W: World + ?Sized>(
     world: &mut W,
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<Value, Exception> {
-    if let Some(value) = known(world, target, name) {
-        return Ok(value.clone());
+    let parked = Parked::new();
+    parked.outcome(answer(world, target, name, &parked))
+}
+
+#[inline(never)]
+fn answer<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    parked: &Parked,
+) -> Answer {
+    match world.as_memory_world().zip(target.as_obj()) {
+        Some((world, id)) if let Some(value) = world.known_value(id, name.site()) => Some(value),
+        _ => search(world, target, name, parked),
     }
-    find_and_get(world, target, name)
+}
+
+#[inline(never)]
+fn search<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+    parked: &Parked,
+) -> Answer {
+    parked.answer(find_and_get(world, target, name))
 }
 
 /// Like `get`, without counting an owner. What the world cannot lend goes in `held`.
@@ -45,15 +66,6 @@ pub fn borrow<'a, 'n, W: World + ?Sized>(
         return Ok(known_own(world, target, name).expect("it has just been found"));
     }
     find_and_hold(world, target, name, held)
-}
-
-#[inline(always)]
-fn known<'a, 'n, W: World + ?Sized>(
-    world: &'a mut W,
-    target: &Value,
-    name: impl Name<'n>,
-) -> Option<&'a Value> {
-    world.as_memory_world()?.known_value(target.as_obj()?, name.site())
 }
 
 #[inline(always)]
@@ -114,7 +126,6 @@ fn find_and_get<'n, W: World + ?Sized>(
 ) -> Result<Value, Exception> {
     let (id, text) = (object(target)?, name.text()?);
     match world.as_memory_world() {
-        Some(world) if let Some(value) = world.known_built_in(id, name.site()) => Ok(value),
         Some(world) => Ok(world.read_property(id, text, name.site())?),
         None => world.property(id, text),
     }

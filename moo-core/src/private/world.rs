@@ -140,7 +140,7 @@ pub fn failed<'a>(
 #[cold]
 #[inline(never)]
 pub fn leaf_failed(raised: Raised, source: &Source, request: &Request<'_>, world: &mut Host<'_>) -> Answer {
-    request.answer(failed(raised, source, request, world))
+    request.parked.answer(failed(raised, source, request, world))
 }
 
 #[inline]

@@ -28,25 +28,29 @@ fn nesting<T>(read: impl FnOnce(&Nesting) -> T) -> T {
 /// How deep a compiled verb's call is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Depth {
-    verbs: usize,
+    /// Two words of one width would be copied together, which stalls just after they were written apart.
+    verbs: i32,
     lowest_stack: usize,
 }
 
 impl Depth {
-    /// It leaves no room, so that the thread's count is asked.
-    pub(crate) const UNKNOWN: Self = Self { verbs: usize::MAX, lowest_stack: usize::MAX };
+    /// As a `usize` it leaves no room, so that the thread's count is asked.
+    pub(crate) const UNKNOWN: Self = Self { verbs: -1, lowest_stack: usize::MAX };
 
     /// Of the verb that the thread has just counted.
     #[inline]
     pub(crate) fn now(world: &(impl World + ?Sized)) -> Self {
         let (verbs, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
-        Self { verbs, lowest_stack: base.saturating_sub(world.max_stack()) }
+        Self {
+            verbs: i32::try_from(verbs).unwrap_or(-1),
+            lowest_stack: base.saturating_sub(world.max_stack()),
+        }
     }
 
     /// Whether this verb can plainly call another.
     #[inline(always)]
     pub(crate) fn has_room(self, max_depth: usize) -> bool {
-        self.verbs < max_depth
+        (self.verbs as usize) < max_depth
     }
 
     /// Of a verb that this one calls, unless the stack is used up. A leaf ends the growth, and need not ask.
@@ -55,18 +59,18 @@ impl Depth {
         if stack_top() < self.lowest_stack {
             return Err(ErrorCode::E_MAXREC);
         }
-        Ok(Self { verbs: self.verbs + 1, ..self })
+        Ok(Self { verbs: self.verbs.wrapping_add(1), ..self })
     }
 
     /// How many more verbs may be active, and the lowest address that the stack may reach.
     pub(crate) fn room(self, max_depth: usize) -> (usize, usize) {
-        (max_depth.saturating_sub(self.verbs), self.lowest_stack)
+        (max_depth.saturating_sub(self.verbs as usize), self.lowest_stack)
     }
 
     /// Brings the thread's count up to this, until the result is dropped.
     #[inline]
     pub(crate) fn publish(self) -> Level {
-        let verbs = if self.verbs == Self::UNKNOWN.verbs { 0 } else { self.verbs };
+        let verbs = usize::try_from(self.verbs).unwrap_or(0);
         nesting(|nesting| Level(nesting.depth.replace(nesting.depth.get().max(verbs))))
     }
 }

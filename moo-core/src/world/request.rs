@@ -1,21 +1,20 @@
 //! A call before it has a frame. A *leaf*, a verb that calls nothing, needs one only to report an error.
 
-use super::{Call, Command, Host};
-use crate::{Exception, Obj, Value};
-use std::cell::Cell;
-use std::mem::ManuallyDrop;
+use super::{Call, Command, Host, Parked};
+use crate::{Obj, Value};
 
+/// No two pointers are neighbours, or they would be read together, which stalls just after they were written apart.
 #[doc(hidden)]
+#[repr(C)]
 pub struct Request<'a> {
     /// The caller's frame, or by the `Framed` route the callee's own.
     pub(crate) frame: &'a Call<'a>,
-    pub(crate) target: &'a Value,
-    pub(crate) name: &'static &'static str,
     pub(crate) line: u32,
     route: Route,
+    pub(crate) target: &'a Value,
     silenced: u32,
-    /// Without the error, a result fits in registers. Only `outcome` takes it, so it needs no dropping.
-    raised: ManuallyDrop<Cell<Option<Exception>>>,
+    pub(crate) name: &'static &'static str,
+    pub(crate) parked: Parked,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,10 +23,6 @@ pub(crate) enum Route {
     Passed,
     Framed,
 }
-
-/// A verb's result, or `None` if it has left an error in its request.
-#[doc(hidden)]
-pub type Answer = Option<Value>;
 
 impl<'a> Request<'a> {
     #[inline(always)]
@@ -38,7 +33,7 @@ impl<'a> Request<'a> {
         line: u32,
         route: Route,
     ) -> Self {
-        Self { frame, target, name, line, route, silenced: 0, raised: ManuallyDrop::new(Cell::new(None)) }
+        Self { frame, target, name, line, route, silenced: 0, parked: Parked::new() }
     }
 
     #[inline(always)]
@@ -57,35 +52,6 @@ impl<'a> Request<'a> {
     pub(crate) fn call(&self, this: Obj) -> Call<'a> {
         Call::from_verb(self.frame, self.target, this, self.name, Some(self.name), self.line)
             .silencing(self.silenced)
-    }
-
-    #[inline(always)]
-    pub(crate) fn answer(&self, outcome: Result<Value, Exception>) -> Answer {
-        match outcome {
-            Ok(result) => Some(result),
-            Err(exception) => self.refuse(exception),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn refuse(&self, exception: Exception) -> Answer {
-        self.raised.set(Some(exception));
-        None
-    }
-
-    #[inline(always)]
-    pub(crate) fn outcome(&self, answer: Answer) -> Result<Value, Exception> {
-        match answer {
-            Some(result) => Ok(result),
-            None => Err(self.take_raised()),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn take_raised(&self) -> Exception {
-        self.raised.take().expect("only `refuse` gives no result")
     }
 }
 

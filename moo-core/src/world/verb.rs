@@ -38,7 +38,7 @@ pub(super) fn run_framed_leaf(
     args: Given<'_>,
 ) -> Result<Value, Exception> {
     let request = Request::framed(call);
-    request.outcome(body(host, &request, args))
+    request.parked.outcome(body(host, &request, args))
 }
 
 /// A compiled verb, from `moo_verb!` or `include_moo!`.

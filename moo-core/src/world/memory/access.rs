@@ -4,7 +4,7 @@ use super::MemoryWorld;
 use super::permissions::require;
 use super::store::flags::object::{PROGRAMMER, WIZARD};
 use super::store::flags::{READ, WRITE};
-use super::store::{BuiltIn, Key, Site};
+use super::store::{BuiltIn, Key, Object, Site};
 use crate::ErrorCode::{E_PERM, E_TYPE};
 use crate::rules::Outcome;
 use crate::{Obj, Truthy, Value};
@@ -17,26 +17,32 @@ impl MemoryWorld {
 
     /// A value that may plainly be read, if this site has found its place before.
     #[inline(always)]
-    pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<&Value> {
-        let (object, index) = self.store.known_slot(id, site)?;
-        let slot = object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, READ))?;
-        slot.value.as_ref().or_else(|| self.store.dense_value(object.parent(), index))
+    pub(crate) fn known_value(&self, id: Obj, site: Site) -> Option<Value> {
+        let (object, key) = self.store.known_key(id, site)?;
+        let Some(slot) = object.slots.get(key.slot()) else {
+            return self.plain_built_in(object, key.built_in()?);
+        };
+        match &slot.value {
+            _ if !self.slot_plainly_allows(slot, READ) => None,
+            Some(value) => Some(value.clone()),
+            None => self.store.dense_value(object.parent(), key.slot()).cloned(),
+        }
     }
 
     /// The same for a slot that grants all of `perms`. It holds the object's own value.
     #[inline(always)]
     pub(crate) fn known_slot(&mut self, id: Obj, site: Site, perms: u8) -> Option<&mut Option<Value>> {
-        let (object, index) = self.store.known_slot(id, site)?;
+        let (object, key) = self.store.known_key(id, site)?;
+        let index = key.slot();
         object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, perms))?;
         self.store.known_value_mut(id, index)
     }
 
-    /// The same for the commonest built-in properties.
-    #[inline]
-    pub(crate) fn known_built_in(&self, id: Obj, site: Site) -> Option<Value> {
-        let (object, property) = self.store.known_built_in(id, site)?;
+    /// The commonest built-in properties, in a world that protects none.
+    #[inline(always)]
+    fn plain_built_in(&self, object: &Object, property: BuiltIn) -> Option<Value> {
         match property {
-            _ if self.protections.covers_property(property) => None,
+            _ if self.protections.covers_any_property() => None,
             BuiltIn::Name => Some(object.name.clone()),
             BuiltIn::Owner => Some(object.owner().into()),
             BuiltIn::Location => Some(object.location().into()),

@@ -180,12 +180,12 @@ fn run_framed(
 ) -> Answer {
     let depth = match request.frame.depth().deeper() {
         Ok(depth) => depth,
-        Err(code) => return request.refuse(code.into()),
+        Err(code) => return request.parked.answer(Err(code.into())),
     };
     let mut call = request.call(this);
     let callee = *callee_at(host, position);
     call.set_found(callee.definer, depth);
-    request.answer(callee.enter(host, &mut call, &mut args))
+    request.parked.answer(callee.enter(host, &mut call, &mut args))
 }
 
 impl Callee {

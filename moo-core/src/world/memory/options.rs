@@ -20,6 +20,10 @@ impl Protections {
     }
 
     #[inline]
+    pub(super) fn covers_any_property(&self) -> bool {
+        !self.properties.is_empty()
+    }
+
     pub(super) fn covers_property(&self, property: BuiltIn) -> bool {
         self.properties.contains(&property)
     }

@@ -62,9 +62,21 @@ pub(crate) enum Key {
 
 /// A key as a site keeps it. No object has the slot of a built-in property, so only one test is needed.
 #[derive(Clone, Copy)]
-pub(super) struct SiteKey {
+pub(crate) struct SiteKey {
     slot: u32,
     built_in: Option<BuiltIn>,
+}
+
+impl SiteKey {
+    #[inline(always)]
+    pub(crate) fn slot(&self) -> usize {
+        self.slot as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn built_in(&self) -> Option<BuiltIn> {
+        self.built_in
+    }
 }
 
 impl Object {
@@ -97,15 +109,9 @@ impl Store {
     }
 
     #[inline(always)]
-    pub(crate) fn known_slot(&self, id: Obj, site: Site) -> Option<(&Object, usize)> {
+    pub(crate) fn known_key(&self, id: Obj, site: Site) -> Option<(&Object, &SiteKey)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.latest(site, object.class?)?.1.slot as usize))
-    }
-
-    #[inline(always)]
-    pub(crate) fn known_built_in(&self, id: Obj, site: Site) -> Option<(&Object, BuiltIn)> {
-        let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.latest(site, object.class?)?.1.built_in?))
+        Some((object, self.property_sites.latest(site, object.class?)?.1))
     }
 
     /// Like `key`, and the site remembers it.

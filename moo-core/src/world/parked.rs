@@ -1,0 +1,45 @@
+//! An error kept apart from its result, which then fits in registers.
+
+use crate::{Exception, Value};
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
+
+/// A result, or `None` if an error has been parked.
+#[doc(hidden)]
+pub type Answer = Option<Value>;
+
+/// Only `outcome` follows `answer`, and takes the error, so it needs no dropping.
+pub(crate) struct Parked(ManuallyDrop<Cell<Option<Exception>>>);
+
+impl Parked {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self(ManuallyDrop::new(Cell::new(None)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn answer(&self, outcome: Result<Value, Exception>) -> Answer {
+        match outcome {
+            Ok(result) => Some(result),
+            Err(exception) => {
+                std::hint::cold_path();
+                std::mem::forget(self.0.replace(Some(exception)));
+                None
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn outcome(&self, answer: Answer) -> Result<Value, Exception> {
+        match answer {
+            Some(result) => Ok(result),
+            None => Err(self.take()),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take(&self) -> Exception {
+        self.0.take().expect("an answer is missing only if an error is parked")
+    }
+}
