@@ -66,6 +66,8 @@ pub(crate) enum Role {
     Temporary,
     /// One slot of a MOO variable, with the variable's name.
     Slot(VariableId, String),
+    /// Room that a rule may put its result in. It starts as 0, wherever it is declared.
+    Spare,
     /// Any other variable, such as the running total of a long sum.
     Accumulator,
 }

@@ -100,7 +100,7 @@ impl Names {
     pub(super) fn name(&self, local: LocalId) -> String {
         match &self.locals[local].role {
             Role::Slot(_, name) => format!("{name}.{local}"),
-            Role::Temporary | Role::Accumulator => format!("t{local}"),
+            Role::Temporary | Role::Spare | Role::Accumulator => format!("t{local}"),
         }
     }
 

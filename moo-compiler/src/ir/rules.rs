@@ -235,6 +235,7 @@ rules! {
     COUNTERS = iterate::values(REF, REF) -> HELPER, fails;
     ENTRIES = iterate::entries(DATA, MUT, BIT) -> HELPER, fails, borrows;
     ENTRY_KEY = iterate::key(ANY) -> VALUE;
+    LENT_ELEMENT = iterate::lent_element(HELPER, MUT) -> REF, fails;
     ENTRY_ELEMENT = iterate::element(HELPER) -> VALUE, fails;
 }
 

@@ -30,7 +30,7 @@ impl Repr {
     }
 
     /// What a variable in this owned representation holds until it is assigned.
-    pub(super) fn zero(self) -> Operand {
+    pub(crate) fn zero(self) -> Operand {
         Operand::Constant(match self {
             BIT => Constant::Bit(false),
             INT => Constant::Int(0),

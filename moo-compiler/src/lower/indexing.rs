@@ -4,7 +4,7 @@ use super::{Lowerer, View};
 use crate::ast::{Expr, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
-use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, REF, RUST, Repr, VALUE, rules};
+use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, REF, RUST, Repr, Role, VALUE, rules};
 
 impl Lowerer<'_> {
     /// Evaluates indexes, with `$` and `^` referring to `base`. They do not read `variable`.
@@ -61,7 +61,9 @@ impl Lowerer<'_> {
 
     /// Room for something that is not stored as a `Value`, such as a string's character.
     pub(super) fn spare(&mut self, site: Site) -> View {
-        View::new(Operand::BorrowMut(self.bind(VALUE, Expression::Use(VALUE.zero()))), site)
+        let spare = self.bind(VALUE, Expression::Use(VALUE.zero()));
+        self.names.locals[spare].role = Role::Spare;
+        View::new(Operand::BorrowMut(spare), site)
     }
 
     pub(super) fn range(&mut self, [base, from, to]: &[Expr; 3], site: Site) -> View {

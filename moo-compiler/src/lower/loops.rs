@@ -135,7 +135,8 @@ impl Lowerer<'_> {
         }
         let key = key
             .map(|key| (key, self.apply(rules::ENTRY_KEY, [View::new(Operand::Borrow(item), site)], site)));
-        let value = self.apply(rules::ENTRY_ELEMENT, [view], site);
+        let spare = self.spare(site);
+        let value = self.apply(rules::LENT_ELEMENT, [view, spare], site);
         self.assign(element, value);
         key.into_iter().for_each(|(binding, key)| self.assign(binding, key));
     }

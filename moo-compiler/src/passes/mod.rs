@@ -4,6 +4,7 @@ mod borrow;
 mod moves;
 mod outline;
 mod prune;
+mod set;
 
 use crate::Options;
 use crate::ir::Routine;

@@ -4,76 +4,28 @@
 //! The code is followed backwards, with the set of locals that something later still reads. Using a
 //! borrow counts as reading its lenders.
 
+use super::set::Set;
 use crate::ir::{
     ErrorExit, Expression, Kind, LabelId, Lender, LocalId, Names, Operand, Role, Routine, Statement, VALUE,
 };
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
 pub(super) fn run(routine: &mut Routine) {
-    let names = &routine.names;
-    let mut liveness = Liveness {
-        names,
-        live: Set::default(),
-        after: vec![Set::default(); names.labels.len()],
-        at_top: vec![Set::default(); names.labels.len()],
-        captured: Set::default(),
-        untouchable: Set::default(),
-        has_grown: true,
-        rewrites: false,
-    };
-    // The user's data may read what it borrows until it is dropped.
-    for local in names.locals.iter().filter(|local| local.repr.1 == Kind::Rust) {
-        liveness.untouchable.insert_lenders(&local.lenders);
-    }
-    while mem::take(&mut liveness.has_grown) {
-        liveness.live = Set::default();
-        liveness.expression(&mut routine.body);
-    }
-    (liveness.live, liveness.rewrites) = (Set::default(), true);
+    let mut liveness = Liveness::settled(&routine.names, &mut routine.body);
+    liveness.rewrites = true;
     liveness.expression(&mut routine.body);
 }
 
-#[derive(Clone, Default)]
-struct Set(Vec<u128>);
-
-impl Set {
-    fn contains(&self, local: LocalId) -> bool {
-        local / 128 < self.0.len() && self.0[local / 128] >> (local % 128) & 1 != 0
-    }
-
-    fn insert(&mut self, local: LocalId) {
-        if self.0.len() <= local / 128 {
-            self.0.resize(local / 128 + 1, 0);
-        }
-        self.0[local / 128] |= 1 << (local % 128);
-    }
-
-    fn insert_lenders(&mut self, lenders: &[Lender]) {
-        for lender in lenders {
-            if let Lender::Local(local) = lender {
-                self.insert(*local);
-            }
-        }
-    }
-
-    fn remove(&mut self, local: LocalId) {
-        if let Some(word) = self.0.get_mut(local / 128) {
-            *word &= !(1 << (local % 128));
-        }
-    }
-
-    /// Gives whether that added anything.
-    fn add(&mut self, other: &Self) -> bool {
-        if self.0.len() < other.0.len() {
-            self.0.resize(other.0.len(), 0);
-        }
-        let mut has_grown = false;
-        for (own, other) in self.0.iter_mut().zip(&other.0) {
-            has_grown |= other & !*own != 0;
-            *own |= other;
-        }
-        has_grown
-    }
+/// For each of `watched`, the locals still needed where it is changed, could be moved, or ends.
+pub(super) fn needed_when_changed(
+    routine: &mut Routine,
+    watched: &BTreeSet<LocalId>,
+) -> BTreeMap<LocalId, Set> {
+    let mut liveness = Liveness::settled(&routine.names, &mut routine.body);
+    liveness.watched = watched.iter().map(|&local| (local, Set::default())).collect();
+    liveness.expression(&mut routine.body);
+    liveness.watched
 }
 
 struct Liveness<'a> {
@@ -88,9 +40,60 @@ struct Liveness<'a> {
     untouchable: Set,
     has_grown: bool,
     rewrites: bool,
+    watched: BTreeMap<LocalId, Set>,
 }
 
-impl Liveness<'_> {
+impl<'a> Liveness<'a> {
+    /// It knows what each loop needs, and is ready for one more walk.
+    fn settled(names: &'a Names, body: &mut Expression) -> Self {
+        let mut liveness = Self {
+            names,
+            live: Set::default(),
+            after: vec![Set::default(); names.labels.len()],
+            at_top: vec![Set::default(); names.labels.len()],
+            captured: Set::default(),
+            untouchable: Set::default(),
+            has_grown: true,
+            rewrites: false,
+            watched: BTreeMap::new(),
+        };
+        // The user's data may read what it borrows until it is dropped.
+        for local in names.locals.iter().filter(|local| local.repr.1 == Kind::Rust) {
+            liveness.untouchable.insert_lenders(&local.lenders);
+        }
+        while mem::take(&mut liveness.has_grown) {
+            liveness.expression(body);
+            liveness.live = Set::default();
+        }
+        liveness
+    }
+
+    fn note_change(&mut self, local: LocalId) {
+        if let Some(needed) = self.watched.get_mut(&local) {
+            needed.add(&self.live);
+        }
+    }
+
+    /// A block's locals end with it, and at each jump out of it.
+    fn note_ends(&mut self, expression: &mut Expression) {
+        let Expression::Block(block) = expression else { return };
+        let declared = block.statements.iter().filter_map(|statement| match statement {
+            Statement::Let(local, _) | Statement::Keep(local, _) => {
+                Some(*local).filter(|local| self.watched.contains_key(local))
+            }
+            _ => None,
+        });
+        // A spare can be declared earlier instead.
+        let declared: Vec<LocalId> =
+            declared.filter(|local| !matches!(self.names.locals[*local].role, Role::Spare)).collect();
+        if declared.is_empty() {
+            return;
+        }
+        let mut needed = self.live.clone();
+        expression.outward_jumps().into_iter().for_each(|label| _ = needed.add(&self.after[label]));
+        declared.into_iter().for_each(|local| _ = self.watched.entry(local).or_default().add(&needed));
+    }
+
     fn read(&mut self, local: LocalId) {
         self.live.insert(local);
         self.live.insert_lenders(&self.names.locals[local].lenders);
@@ -109,8 +112,19 @@ impl Liveness<'_> {
 
     /// Borrows last until the rule has run, so they count as later than any clone beside them.
     fn operands(&mut self, operands: &mut [Operand]) {
+        let mut changed = Vec::new();
+        for operand in operands.iter_mut().filter(|_| !self.watched.is_empty()) {
+            operand.atoms(&mut |atom| match *atom {
+                Operand::BorrowMut(local) | Operand::Move(local) | Operand::Take(local) => {
+                    changed.push(local)
+                }
+                Operand::Clone(local) if !self.live.contains(local) => changed.push(local),
+                _ => {}
+            });
+        }
         self.borrows(operands);
         self.clones(operands);
+        changed.into_iter().for_each(|local| self.note_change(local));
     }
 
     fn borrows(&mut self, operands: &[Operand]) {
@@ -167,6 +181,7 @@ impl Liveness<'_> {
     }
 
     fn expression(&mut self, expression: &mut Expression) {
+        self.note_ends(expression);
         match expression {
             Expression::Use(operand) => self.operands(std::slice::from_mut(operand)),
             Expression::Apply(rule, operands, exit) => {
@@ -176,6 +191,9 @@ impl Liveness<'_> {
                 if let (Some(consuming), Some(&Operand::Borrow(subject))) = (rule.consuming, operands.first())
                 {
                     self.borrows(&operands[1..]);
+                    if !self.live.contains(subject) {
+                        self.note_change(subject);
+                    }
                     if let Some(moved) = self.moved(subject) {
                         (*rule, operands[0]) = (*consuming, moved);
                         // Such a rule gives its own clue.
@@ -210,6 +228,7 @@ impl Liveness<'_> {
                     | Statement::Assign(local, _) = statement
                     {
                         self.live.remove(*local);
+                        self.note_change(*local);
                     }
                     self.expression(statement.expression());
                 }
@@ -219,6 +238,7 @@ impl Liveness<'_> {
                 self.expression(body);
                 if let Some((item, _)) = over {
                     self.live.remove(*item);
+                    self.note_change(*item);
                     self.live.insert_lenders(&self.names.locals[*item].lenders);
                     self.may_jump(*label);
                 }
@@ -251,7 +271,12 @@ impl Liveness<'_> {
                 if let Expression::RustCall(call) = expression {
                     call.arguments.iter_mut().rev().for_each(|argument| self.expression(argument));
                 }
-                expression.operands(&mut |operand| self.borrows(std::slice::from_ref(operand)));
+                let mut changed = Vec::new();
+                expression.operands(&mut |operand| {
+                    self.borrows(std::slice::from_ref(operand));
+                    changed.extend(operand.local().filter(|_| !matches!(operand, Operand::Borrow(_))));
+                });
+                changed.into_iter().for_each(|local| self.note_change(local));
             }
         }
     }

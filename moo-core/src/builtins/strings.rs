@@ -6,7 +6,7 @@ use crate::Value;
 use crate::limits::{check_elements, check_string};
 use crate::rules::Outcome;
 use crate::rules::comparison::one_based;
-use crate::text::{Chars, fold, search, utf8};
+use crate::text::{Chars, ascii, fold, search, utf8};
 use crate::value::Joiner;
 use std::collections::BTreeMap;
 
@@ -54,13 +54,33 @@ pub(super) fn push_text(subject: &mut Value, Arguments(rest): Arguments<'_>) -> 
 /// `index(subject, what)`, for expansions that want an `i64`.
 #[inline]
 pub fn index_of(subject: &Value, what: &Value) -> Outcome<i64> {
+    match (subject.as_packed_str(), what.as_single_byte()) {
+        (Some((packed, length, count)), Some(byte)) if length == count => {
+            Ok(one_based(ascii::find_in_packed(packed, byte).filter(|at| *at < length)))
+        }
+        _ => index_of_any(subject, what),
+    }
+}
+
+fn index_of_any(subject: &Value, what: &Value) -> Outcome<i64> {
     let (Some(subject), Some(what)) = (subject.as_chars(), what.as_chars()) else { return Err(E_TYPE) };
     Ok(one_based(search::find(subject, what, false)))
 }
 
 /// `index(subject, what) == 1`, which need not search.
-#[inline(never)]
+#[inline]
 pub fn starts_with(subject: &Value, what: &Value) -> Outcome<bool> {
+    if let (Some((subject, ..)), Some((what, 1.., _))) = (subject.as_packed_str(), what.as_packed_str())
+        && let (first, wanted) = (subject as u8, what as u8)
+        && (first | wanted).is_ascii()
+        && (first ^ wanted) & !ascii::CASE_BIT != 0
+    {
+        return Ok(false);
+    }
+    starts_with_any(subject, what)
+}
+
+fn starts_with_any(subject: &Value, what: &Value) -> Outcome<bool> {
     let (Some(subject), Some(what)) = (subject.as_chars(), what.as_chars()) else { return Err(E_TYPE) };
     Ok(what.count <= subject.count && fold::equal(subject.slice(0, what.count).bytes, what.bytes))
 }

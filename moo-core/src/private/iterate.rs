@@ -1,5 +1,6 @@
 //! What `for` walks through.
 
+use super::each::Lent;
 use super::foreign::converted;
 use crate::ErrorCode::{E_RANGE, E_TYPE};
 use crate::convert::Peek;
@@ -111,12 +112,12 @@ pub fn entries<'a, T: ToValue + ?Sized>(
 }
 
 impl<'a, T: ToValue + ?Sized> Iterator for Walk<'a, T> {
-    type Item = Entry<Value, Place<'a>>;
+    type Item = Entry<Lent<'a, Value>, Place<'a>>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let (element, key) = match self.list.get(self.visited) {
-            Some(element) => (Ok(element.clone()), None),
+            Some(element) => (Ok(Lent::Borrowed(element)), None),
             None => self.next_of_source()?,
         };
         self.visited += 1;
@@ -126,19 +127,19 @@ impl<'a, T: ToValue + ?Sized> Iterator for Walk<'a, T> {
 
 impl<'a, T: ToValue + ?Sized> Walk<'a, T> {
     #[inline]
-    fn next_of_source(&mut self) -> Option<(Outcome, Option<&'a Value>)> {
+    fn next_of_source(&mut self) -> Option<(Outcome<Lent<'a, Value>>, Option<&'a Value>)> {
         match &mut self.source {
             Source::Finished => None,
             Source::Foreign(_, length) if self.visited >= *length => None,
             Source::Foreign(data, _) => {
-                Some((data.__item(self.visited).ok_or(E_RANGE).and_then(converted), None))
+                Some((data.__item(self.visited).ok_or(E_RANGE).and_then(converted).map(Lent::Owned), None))
             }
             Source::Text(rest) => {
                 let (bytes, after) = rest.split_at(char_width(*rest.first()?));
                 *rest = after;
-                Some((Ok(Value::from_chars(Chars { bytes, count: 1, marks: None })), None))
+                Some((Ok(Lent::Owned(Value::from_chars(Chars { bytes, count: 1, marks: None }))), None))
             }
-            Source::Map(entries) => entries.next().map(|(key, value)| (Ok(value.clone()), Some(key))),
+            Source::Map(entries) => entries.next().map(|(key, value)| (Ok(Lent::Borrowed(value)), Some(key))),
         }
     }
 }
@@ -146,6 +147,18 @@ impl<'a, T: ToValue + ?Sized> Walk<'a, T> {
 #[inline]
 pub fn element<E, K>(entry: Entry<E, K>) -> Outcome<E> {
     entry.element
+}
+
+/// An element that was made for this round goes in `spare`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn lent_element<'a, K>(entry: Entry<Lent<'a, Value>, K>, spare: &'a mut Value) -> Outcome<&'a Value> {
+    Ok(match entry.element? {
+        Lent::Borrowed(element) => element,
+        Lent::Owned(element) => {
+            *spare = element;
+            spare
+        }
+    })
 }
 
 #[inline]

@@ -4,7 +4,7 @@
 //! raises the error with its traceback.
 
 use crate::value::given::{Given, lent};
-use crate::world::{Host, Reading, Site, depth};
+use crate::world::{Host, Reading, depth};
 use crate::{Call, ErrorCode, Exception, Value, World};
 
 /// How much deeper a light verb may go.
@@ -68,8 +68,7 @@ pub fn start(
 ) -> Result<Value, Exception> {
     if let Host::Memory(memory) = world
         && !memory.is_retracing
-        && let Some(callee) = this.as_obj().and_then(|this| memory.find_callee(this, name, Site::of(name)))
-        && callee.is(own)
+        && this.as_obj().is_some_and(|this| memory.finds(this, name, own))
     {
         let (calls, lowest_stack) = parent.depth().room(memory.max_depth());
         if let Ok(result) = deeper(light, Room { calls, lowest_stack }, lent(args.items())) {

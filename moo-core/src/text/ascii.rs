@@ -1,6 +1,8 @@
 //! Working on several bytes at once.
 
 const ONES: u64 = u64::MAX / 0xFF;
+/// The one bit in which a letter differs from its other case.
+pub(crate) const CASE_BIT: u8 = 0x20;
 
 /// Up to 16 bytes as a number. Two overlapping loads are much faster than a call to `memcpy`.
 #[inline]
@@ -35,12 +37,7 @@ pub(crate) fn digits(number: i64) -> Option<(u64, usize)> {
 /// Where the first byte is that equals `wanted`, apart from the `ignored` bits.
 #[inline]
 pub(crate) fn find_byte(bytes: &[u8], wanted: u8, ignored: u8) -> Option<usize> {
-    let find_in = |word: u64| {
-        let difference = (word ^ (ONES * u64::from(wanted))) & !(ONES * u64::from(ignored));
-        // Only a zero byte borrows first, so the lowest bit set is exact.
-        let zeros = difference.wrapping_sub(ONES) & !difference & (ONES * 0x80);
-        (zeros != 0).then(|| zeros.trailing_zeros() as usize / 8)
-    };
+    let find_in = |word: u64| find_in_word(word, wanted, ignored);
     let (words, rest) = bytes.as_chunks();
     for (index, word) in words.iter().enumerate() {
         if let Some(at) = find_in(u64::from_le_bytes(*word)) {
@@ -48,6 +45,22 @@ pub(crate) fn find_byte(bytes: &[u8], wanted: u8, ignored: u8) -> Option<usize> 
         }
     }
     find_in(pack(rest) as u64).filter(|at| *at < rest.len()).map(|at| 8 * words.len() + at)
+}
+
+/// The same in packed bytes, whatever their case. It may find their padding.
+#[inline]
+pub(crate) fn find_in_packed(packed: u128, wanted: u8) -> Option<usize> {
+    let ignored = if wanted.is_ascii_alphabetic() { CASE_BIT } else { 0 };
+    find_in_word(packed as u64, wanted, ignored)
+        .or_else(|| Some(8 + find_in_word((packed >> 64) as u64, wanted, ignored)?))
+}
+
+#[inline]
+fn find_in_word(word: u64, wanted: u8, ignored: u8) -> Option<usize> {
+    let difference = (word ^ (ONES * u64::from(wanted))) & !(ONES * u64::from(ignored));
+    // Only a zero byte borrows first, so the lowest bit set is exact.
+    let zeros = difference.wrapping_sub(ONES) & !difference & (ONES * 0x80);
+    (zeros != 0).then(|| zeros.trailing_zeros() as usize / 8)
 }
 
 /// Packed bytes with `A` to `Z` in lower case.

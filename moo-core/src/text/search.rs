@@ -50,8 +50,11 @@ pub(crate) fn scan(subject: &[u8], needle: &[u8], case_matters: bool) -> Option<
 
 #[inline]
 fn find_byte(subject: &[u8], byte: u8, case_matters: bool) -> Option<usize> {
-    // ASCII letters differ from their other case in one bit only.
-    ascii::find_byte(subject, byte, if !case_matters && byte.is_ascii_alphabetic() { 0x20 } else { 0 })
+    ascii::find_byte(
+        subject,
+        byte,
+        if !case_matters && byte.is_ascii_alphabetic() { ascii::CASE_BIT } else { 0 },
+    )
 }
 
 #[inline]

@@ -5,7 +5,7 @@ use super::operand::Detached;
 use super::pick::Tier;
 use crate::__private::control::Raised;
 use crate::__private::foreign::converted;
-use crate::__private::iterate::{self, Entry, Key, Place};
+use crate::__private::iterate::{self, Entry, Key, Place, Walk};
 use crate::ErrorCode::{E_RANGE, E_TYPE};
 use crate::limits::count;
 use crate::rules::Outcome;
@@ -108,18 +108,6 @@ type Item<I> = <I as IntoIterator>::Item;
 type Owning<I> = Numbered<I, Own<<I as Iterator>::Item>>;
 type Listed<P> = vec::IntoIter<Entry<P, Value>>;
 
-/// The elements of a `Value` or a string, or of anything that is `ToValue`.
-pub struct Values<'a, T: ?Sized>(iterate::Walk<'a, T>);
-
-impl<'a, T: ToValue + ?Sized> Iterator for Values<'a, T> {
-    type Item = Entry<Lent<'a, Value>, Place<'a>>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().map(|Entry { element, key }| Entry { element: element.map(Lent::Owned), key })
-    }
-}
-
 pub trait Walkable<'a> {
     type Element: 'a;
     type Key: Key;
@@ -159,7 +147,7 @@ walkable! {
     [K: ToValue, V: 'a] BTreeMap<K, V>, [K: ToValue, V: 'a, S] HashMap<K, V, S>
 }
 walkable! {
-    |data, spare, over_strings| Ok(Values(iterate::entries(data, spare, over_strings)?)); Value, Place<'a>, Values<'a, Self>;
+    |data, spare, over_strings| Ok(iterate::entries(data, spare, over_strings)?); Value, Place<'a>, Walk<'a, Self>;
     [] Value, [] str
 }
 
@@ -243,7 +231,7 @@ rule! {
 }
 rule! {
     [A: ToValue]
-    |data, spare, over_strings| -> Values<'a, A> { Ok(Values(iterate::entries::<A>(data, spare, over_strings)?)) }
+    |data, spare, over_strings| -> Walk<'a, A> { Ok(iterate::entries::<A>(data, spare, over_strings)?) }
     1 entries(), 2 entries_of_temporary(mut)
 }
 rule! {
@@ -256,7 +244,7 @@ rule! {
 }
 rule! {
     [A: ToValue]
-    |data, spare, over_strings| -> Listed<Own<Value>> { Ok(copied(iterate::entries(data, spare, over_strings)?, Ok)) }
+    |data, spare, over_strings| -> Listed<Own<Value>> { Ok(copied(iterate::entries(data, spare, over_strings)?, |element| Ok(Value::clone(&element)))) }
     1 copied_entries()
 }
 

@@ -91,6 +91,15 @@ impl MemoryWorld {
         Some(callee)
     }
 
+    /// Whether a call by this name would run that very verb.
+    #[inline]
+    pub(crate) fn finds(&mut self, start: Obj, name: &'static &'static str, verb: Reading) -> bool {
+        match self.store.known_callee(start, Site::of(name)) {
+            Some((_, callee)) => callee.is(verb),
+            None => self.find_callee(start, name, Site::of(name)).is_some_and(|callee| callee.is(verb)),
+        }
+    }
+
     /// Completes the frame of a running leaf, and gives its programmer. A leaf cannot change what its name finds.
     pub(crate) fn frame_of_leaf<'a>(&mut self, call: Call<'a>, start: Obj) -> (Call<'a>, Option<Obj>) {
         match self.find_callee(start, call.verb(), call.site()) {
@@ -189,7 +198,8 @@ fn run_framed(
 }
 
 impl Callee {
-    pub(crate) fn is(&self, verb: Reading) -> bool {
+    #[inline]
+    fn is(&self, verb: Reading) -> bool {
         matches!(self.entry, Entry::Reading(body) if std::ptr::fn_addr_eq(body, verb))
     }
 
