@@ -92,6 +92,23 @@ fn a_verb_call() {
     allocates_nothing!(call() => 55,);
 }
 
+#[test]
+fn an_error_that_a_caller_discards() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(0, "leaf", moo_verb!("return 1 / args[1];"));
+    world.add_verb(0, "framed", moo_verb!("this:leaf(1); raise(E_PERM);"));
+    world.add_verb(
+        0,
+        "both",
+        moo_verb!(
+            "try this:framed(); except e (E_DIV) except (ANY) return `this:leaf(0) ! E_DIV => 7'; endtry"
+        ),
+    );
+    let mut call = || world.call_verb(&Call::new(Obj(0), "both", &[])).unwrap();
+    call();
+    allocates_nothing!(call() => 7,);
+}
+
 /// A copy at each step would allocate a hundred times as much at ten times the size.
 #[test]
 fn updates_happen_in_place() {
@@ -121,6 +138,8 @@ fn updates_happen_in_place() {
         "$m = {0}; for i in [1..args[1]] $m = {@$m, length($m)}; $m[length($m)] = i in $m[$..$]; endfor return length($m) - 1;",
         "$m = []; for i in [1..args[1]] $m[i] = #0:add({}, $m ? $m[i - 1][1] | 0); endfor return length($m);",
         "l = {}; for i in [1..args[1]] l = #0:add(l, i); endfor return length(l);",
+        "l = {{}}; for i in [1..args[1]] x = l[1]; l = #0:add(l, i); x && raise(x); endfor return length(l) - 1;",
+        "$m = {}; for i in [1..args[1]] $m = {@$m, i}; if ($m[$] > length($m)) return; endif endfor return length($m);",
         "l = {}; for i in [1..args[1]] l = #0:add_through(l, i); endfor return length(l);",
     ];
     for (text, verb) in loops {

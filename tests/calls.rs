@@ -119,3 +119,39 @@ fn depth_is_counted_through_rust_and_other_worlds() {
         assert_eq!(moo!(&mut world => {#1:down(0), #1:down(30)}).to_string(), "{48, 18}");
     }
 }
+
+#[test]
+fn an_error_keeps_its_traceback_wherever_it_can_be_seen() {
+    let callers = [
+        moo_verb!("try try this:fail(); except e (E_DIV) return length(e[4]); endtry except (ANY) endtry"),
+        moo_verb!("try this:fail(); except e ({E_DIV}[1]) return length(e[4]); except (ANY) endtry"),
+        moo_verb!("try this:fail(); except (E_TYPE) except e (ANY) return length(e[4]); endtry"),
+        moo_verb!(
+            "try try 1 / 0; except (ANY) this:fail(); endtry except e (ANY) return length(e[4]); endtry"
+        ),
+        moo_verb!("try this:fail(); return 0; except (ANY) return 2; endtry", debug = false),
+    ];
+    for (number, caller) in callers.into_iter().enumerate() {
+        let mut world = MemoryWorld::new();
+        world.add_verb(1, "fail", moo_verb!("return 1 / length(args);")).add_verb(1, "call", caller);
+        assert_eq!(moo!(&mut world => {#1:call(), #1:call()}).to_string(), "{2, 2}", "caller {number}");
+    }
+}
+
+#[test]
+fn a_pass_is_reported_and_found_under_any_name() {
+    let mut world = MemoryWorld::new();
+    world.add_object(2, 1).add_verb(1, "*", moo_verb!("return {verb, caller, 1 / args[1]};"));
+    world.add_verb(
+        2,
+        "a b",
+        moo_verb!("try return pass(@args); except e (ANY) return e[4][1][1..4]; endtry"),
+    );
+    world.add_verb(3, "call", moo_verb!(r#"return {#2:a(1), #2:b(0), #1:("")(1), #2:(args[1])(1)};"#));
+    for _ in 0..3 {
+        assert_eq!(
+            moo!(&mut world => #3:call("B")).to_string(),
+            r#"{{"a", #2, 1}, {#2, "b", #-1, #1}, {"", #3, 1}, {"B", #2, 1}}"#
+        );
+    }
+}

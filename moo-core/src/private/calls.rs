@@ -61,18 +61,27 @@ macro_rules! call_verb {
             line: usize,
             silenced: usize,
         ) -> Result<Value, Exception> {
+            let request = Request::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
+            request.parked.outcome($written::answer(host, &request, args))
+        }
+
+        /// Being public keeps the signatures alike, so that one function ends by jumping to the other.
+        pub mod $written {
+            use super::{Answer, Given, Host, Request, call_known};
+
             #[inline(never)]
-            fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+            pub fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
                 call_known(host, request, args, search)
             }
 
             #[inline(never)]
-            fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
-                request.parked.answer($name(host, request.frame, request.target, request.name, args, request.line as usize))
+            pub fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+                let Request { frame, target, name, line, .. } = *request;
+                request.parked.answer(match host {
+                    Host::Memory(world) => super::$name(*world, frame, target, name, args, line as usize),
+                    Host::Other(world) => super::$otherwise(*world, frame, target, name, args.items(), line),
+                })
             }
-
-            let request = Request::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
-            request.parked.outcome(answer(host, &request, args))
         }
     )*};
 }
@@ -107,6 +116,7 @@ fn find_and_call<'n, W: World + ?Sized>(
     otherwise(world, parent, target, text, args.items(), line as u32)
 }
 
+#[inline]
 fn call_by_name<W: World + ?Sized>(
     world: &mut W,
     parent: &Call<'_>,
@@ -115,7 +125,14 @@ fn call_by_name<W: World + ?Sized>(
     args: &[Value],
     line: u32,
 ) -> Result<Value, Exception> {
-    dispatch(world, &Call::new(object(target)?, name, args).with_parent(parent).at_line(line).counted())
+    dispatch(
+        world,
+        &Call::new(object(target)?, name, args)
+            .with_receiver(target)
+            .with_parent(parent)
+            .at_line(line)
+            .counted(),
+    )
 }
 
 #[inline]

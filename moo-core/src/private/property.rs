@@ -37,10 +37,13 @@ fn answer<'n, W: World + ?Sized>(
     name: impl Name<'n>,
     parked: &Parked,
 ) -> Answer {
-    match world.as_memory_world().zip(target.as_obj()) {
-        Some((world, id)) if let Some(value) = world.known_value(id, name.site()) => Some(value),
-        _ => search(world, target, name, parked),
+    if let Some(world) = world.as_memory_world()
+        && let Some(id) = target.as_obj()
+        && let Some(value) = world.known_value(id, name.site())
+    {
+        return Some(value);
     }
+    search(world, target, name, parked)
 }
 
 #[inline(never)]
@@ -118,7 +121,7 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
     find_and_edit(world, target, name, held)
 }
 
-#[inline(never)]
+#[inline]
 fn find_and_get<'n, W: World + ?Sized>(
     world: &mut W,
     target: &Value,

@@ -56,8 +56,25 @@ type CallVerb = fn(
 ) -> Result<Value, Exception>;
 
 /// `this:name(args)` in the verb `own`, whose twin is `light`.
-#[inline(never)]
+#[inline]
 pub fn start(
+    world: &mut Host<'_>,
+    parent: &Call<'_>,
+    this: &Value,
+    name: &'static &'static str,
+    args: Given<'_>,
+    line: usize,
+    twins @ (_, _, call_verb): (Reading, Twin, CallVerb),
+) -> Result<Value, Exception> {
+    // Most such verbs only call a helper. One that does recurse has this name by its second call.
+    if parent.verb() == *name {
+        return try_twin(world, parent, this, name, args, line, twins);
+    }
+    call_verb(world, parent, this, name, args, line, 0)
+}
+
+#[inline(never)]
+fn try_twin(
     world: &mut Host<'_>,
     parent: &Call<'_>,
     this: &Value,

@@ -19,9 +19,7 @@ pub struct Call<'a> {
     this: Obj,
     /// What the verb was called on, of which `this` may be only the prototype. Compiled code always has it.
     receiver: Option<&'a Value>,
-    verb: &'a str,
-    /// Where compiled code spells `verb`.
-    written: Option<&'static &'static str>,
+    name: Name<'a>,
     args: &'a [Value],
     definer: Obj,
     command: &'a Command,
@@ -42,6 +40,13 @@ pub struct Call<'a> {
     /// Of the code that calls a function.
     dialect: Option<Dialect>,
     hook: Option<Hook>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Name<'a> {
+    /// Where compiled code spells it.
+    Written(&'static &'static str),
+    Computed(&'a str),
 }
 
 /// Why the server, and not a verb or a typed command, made a call.
@@ -82,8 +87,7 @@ impl<'a> Call<'a> {
         Self {
             this,
             receiver: None,
-            verb,
-            written: None,
+            name: Name::Computed(verb),
             args,
             definer: this,
             command: Command::NONE,
@@ -138,7 +142,10 @@ impl<'a> Call<'a> {
     #[inline]
     #[must_use]
     pub const fn verb(&self) -> &'a str {
-        self.verb
+        match self.name {
+            Name::Written(name) => name,
+            Name::Computed(name) => name,
+        }
     }
 
     /// The arguments.
@@ -251,12 +258,12 @@ impl<'a> Call<'a> {
 
     #[inline]
     pub(crate) const fn written(&self) -> Option<&'static &'static str> {
-        self.written
+        if let Name::Written(name) = self.name { Some(name) } else { None }
     }
 
     #[inline]
     pub(crate) fn site(&self) -> Site {
-        self.written.map_or(Site::NONE, Site::of)
+        self.written().map_or(Site::NONE, Site::of)
     }
 
     #[inline]
@@ -292,6 +299,12 @@ impl<'a> Call<'a> {
         Self { receiver: Some(self.receiver.unwrap_or(this)), depth, silenced: 0, ..self }
     }
 
+    /// Whether that would add only the depth, for which any world but a `MemoryWorld` asks the thread.
+    #[inline]
+    pub(crate) const fn is_ready_for_other_world(&self) -> bool {
+        self.is_counted && self.receiver.is_some() && self.silenced == 0
+    }
+
     #[inline(always)]
     pub(crate) const fn silencing(self, silenced: u32) -> Self {
         Self { silenced, ..self }
@@ -319,7 +332,7 @@ impl<'a> Call<'a> {
     ) -> Self {
         Self {
             receiver: Some(target),
-            written,
+            name: if let Some(name) = written { Name::Written(name) } else { Name::Computed(verb) },
             line,
             parent: Some(frame),
             command: frame.command,

@@ -21,6 +21,7 @@ impl<'a> Host<'a> {
 
 macro_rules! hand_on {
     ($(fn $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
         fn $name(&mut self, $($parameter: $ty),*) -> $result {
             match self {
                 Self::Memory(world) => world.$name($($parameter),*),
@@ -29,6 +30,7 @@ macro_rules! hand_on {
         }
     )*};
     ($(const fn $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
         fn $name(&self, $($parameter: $ty),*) -> $result {
             match self {
                 Self::Memory(world) => world.$name($($parameter),*),

@@ -21,7 +21,11 @@ impl Body {
     #[inline]
     pub(crate) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
         let this = Value::object(call.this());
-        let call = &call.for_compiled(&this, world);
+        self.run_ready(world, &call.for_compiled(&this, world))
+    }
+
+    #[inline]
+    fn run_ready(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
         match self {
             Self::Reading(body) => body(world, call),
             Self::Leaf(body) => run_framed_leaf(body, world, call, lent(call.args())),
@@ -81,6 +85,14 @@ impl Verb {
         if let Some(world) = world.as_memory_world() {
             return world.run_verb(*self, call);
         }
+        if call.is_ready_for_other_world() {
+            return self.0.run_ready(&mut Host::Other(world), call);
+        }
+        self.run_from_rust(world, call)
+    }
+
+    #[inline(never)]
+    fn run_from_rust(&self, world: &mut dyn World, call: &Call<'_>) -> Result<Value, Exception> {
         let _level = call.enter(world)?;
         self.0.run(&mut Host::Other(world), call)
     }

@@ -68,10 +68,12 @@ impl MemoryWorld {
     }
 
     /// The compiled verb that `start` has or inherits, which the site then knows.
+    #[inline]
     pub(crate) fn find_callee(&mut self, start: Obj, name: &str, site: Site) -> Option<Callee> {
-        if let Some(callee) = self.store.remembered_callee(start, site) {
-            return Some(callee);
-        }
+        self.store.remembered_callee(start, site).or_else(|| self.learn_callee(start, name, site))
+    }
+
+    fn learn_callee(&mut self, start: Obj, name: &str, site: Site) -> Option<Callee> {
         let Ok(Found { definer, owner, code: Code::Compiled(verb) }) = self.callable(start, name) else {
             return None;
         };
@@ -118,7 +120,7 @@ pub(crate) fn call_known(
     otherwise: Leaf,
 ) -> Answer {
     match request.target.as_obj() {
-        Some(this) => run_known(host, request, args, (this, this), otherwise),
+        Some(this) => run_known::<false>(host, request, args, this, otherwise),
         None => otherwise(host, request, args),
     }
 }
@@ -135,17 +137,17 @@ pub(crate) fn pass_known(
         && request.frame.written().is_some()
         && let Some(definer) = world.store.find_dense(request.frame.definer())
     {
-        return run_known(host, request, args, (request.frame.this(), definer.parent()), otherwise);
+        return run_known::<true>(host, request, args, definer.parent(), otherwise);
     }
     otherwise(host, request, args)
 }
 
 #[inline(always)]
-fn run_known(
+fn run_known<const IS_PASS: bool>(
     host: &mut Host<'_>,
     request: &Request<'_>,
     args: Given<'_>,
-    (this, start): (Obj, Obj),
+    start: Obj,
     otherwise: Leaf,
 ) -> Answer {
     if let Host::Memory(world) = &*host
@@ -158,7 +160,7 @@ fn run_known(
         if world.has_plain_authority() {
             return match callee.entry {
                 Entry::Leaf(_) => run_leaf(host, request, args, position),
-                _ => run_framed(host, request, args, position, this),
+                _ => run_framed::<IS_PASS>(host, request, args, position),
             };
         }
     }
@@ -180,21 +182,21 @@ fn run_leaf(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>, positio
 }
 
 #[inline(never)]
-fn run_framed(
+fn run_framed<const IS_PASS: bool>(
     host: &mut Host<'_>,
     request: &Request<'_>,
     mut args: Given<'_>,
     position: Position,
-    this: Obj,
 ) -> Answer {
     let depth = match request.frame.depth().deeper() {
         Ok(depth) => depth,
         Err(code) => return request.parked.answer(Err(code.into())),
     };
+    let this = if IS_PASS { Some(request.frame.this()) } else { request.target.as_obj() };
+    let (this, callee) = (this.expect("`call_known` has looked"), callee_at(host, position));
     let mut call = request.call(this);
-    let callee = *callee_at(host, position);
     call.set_found(callee.definer, depth);
-    request.parked.answer(callee.enter(host, &mut call, &mut args))
+    request.parked.answer({ *callee }.enter(host, &mut call, &mut args))
 }
 
 impl Callee {

@@ -41,16 +41,27 @@ pub(super) struct Sites<T> {
     used: Vec<usize>,
 }
 
+/// A set's index, times the spacing of names. It then takes no shift to make an address of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Position(usize);
 
+impl Position {
+    const SPACING: usize = 16;
+
+    #[inline(always)]
+    fn of(site: Site, class: Obj) -> Self {
+        let hash = site.0.wrapping_add((class.0 as usize).wrapping_mul(101 * Self::SPACING));
+        Self(hash & ((SETS - 1) * Self::SPACING))
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        (self.0 & ((SETS - 1) * Self::SPACING)) / Self::SPACING
+    }
+}
+
 /// No name lies at this address.
 const VACANT: Site = Site(1);
-
-#[inline]
-fn position(site: Site, class: Obj) -> usize {
-    (site.0.wrapping_add((class.0 as usize).wrapping_mul(101 << 4)) >> 4) % SETS
-}
 
 impl<T> Default for Sites<T> {
     fn default() -> Self {
@@ -62,19 +73,19 @@ impl<T: Copy> Sites<T> {
     /// Looks only at the later of the two entries.
     #[inline(always)]
     pub(super) fn latest(&self, site: Site, class: Obj) -> Option<(Position, &T)> {
-        let position = position(site, class);
-        Some((Position(position), self.sets.as_ref()?[position][0].answer_for(site, class)?))
+        let position = Position::of(site, class);
+        Some((position, self.sets.as_ref()?[position.index()][0].answer_for(site, class)?))
     }
 
     /// Of an answer that `latest` has just given.
     #[inline(always)]
     pub(super) fn at(&self, position: Position) -> &T {
-        &self.sets.as_ref().expect("it has just answered")[position.0 % SETS][0].answer
+        &self.sets.as_ref().expect("it has just answered")[position.index()][0].answer
     }
 
     #[inline(always)]
     pub(super) fn get(&self, site: Site, class: Obj) -> Option<&T> {
-        let [later, earlier] = &self.sets.as_ref()?[position(site, class)];
+        let [later, earlier] = &self.sets.as_ref()?[Position::of(site, class).index()];
         if let Some(answer) = later.answer_for(site, class) {
             return Some(answer);
         }
@@ -90,8 +101,8 @@ impl<T: Copy> Sites<T> {
             self.sets = vec![[Entry { site: VACANT, class, answer }; 2]; SETS].try_into().ok();
         }
         let Some(sets) = &mut self.sets else { return };
-        let set = &mut sets[position(site, class)];
-        self.used.extend((set[0].site == VACANT).then_some(position(site, class)));
+        let set = &mut sets[Position::of(site, class).index()];
+        self.used.extend((set[0].site == VACANT).then_some(Position::of(site, class).index()));
         *set = [Entry { site, class, answer }, set[0]];
     }
 

@@ -154,6 +154,7 @@ impl Store {
         self.verb_sites.at(position)
     }
 
+    #[inline]
     pub(crate) fn remembered_callee(&self, id: Obj, site: Site) -> Option<Callee> {
         self.verb_sites.get(site, self.objects.get_dense(id)?.class?).copied()
     }

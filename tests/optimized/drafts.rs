@@ -1,13 +1,7 @@
-//! Code that uses an object's properties together gives what unoptimised code does, right guess or wrong.
+//! Guesses that use properties, and assign them only when they end.
 
-use moo_compiler::{Options, Output, Source, lex};
+use crate::intermediate_form;
 use moo_runtime::{Call, MemoryWorld, Obj, Value, Verb, World, moo, moo_verb};
-
-macro_rules! both_ways {
-    ($($text:literal,)*) => {
-        [$(($text, [moo_verb!($text), moo_verb!($text, __optimize = false)])),*]
-    };
-}
 
 /// Each gets an object and a number.
 const PROGRAMS: &[(&str, [Verb; 2])] = &both_ways![
@@ -96,12 +90,8 @@ fn a_guess_changes_no_result_and_no_world() {
 
 #[test]
 fn each_program_is_guessed_at() {
-    let (options, source) =
-        (Options::SOURCE_TEXT, Source { file: String::new(), first_line: 1, lines_match: true });
     for (text, _) in PROGRAMS {
-        let tokens = lex::text::lex(text, proc_macro2::Span::call_site(), options).ok().unwrap();
-        let form = moo_compiler::verified(tokens, options, &Output::Verb, &source).ok().unwrap().to_string();
-        assert!(form.contains("draft::open"), "no guess in {text}");
+        assert!(intermediate_form(text).contains("draft::open"), "no guess in {text}");
     }
 }
 
