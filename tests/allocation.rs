@@ -109,6 +109,20 @@ fn an_error_that_a_caller_discards() {
     allocates_nothing!(call() => 7,);
 }
 
+#[test]
+fn a_verb_uses_its_small_blocks_again_and_then_frees_them() {
+    let verb = moo_verb!(
+        r#"for i in [1..1000] l = {i, tostr(i, " is too long to be inline")}; endfor return l[1] / args[1];"#
+    );
+    for divisor in [1, 0] {
+        let counted = measure(|| assert_eq!(verb.call(&[divisor.into()]).is_ok(), divisor == 1));
+        assert!(counted.count_total < 20, "{} allocations", counted.count_total);
+        assert_eq!(counted.bytes_current, 0);
+    }
+    let vast = moo_verb!("for round in [1..2] l = {}; for i in [1..100000] l = {@l, {i}}; endfor endfor");
+    assert_eq!(measure(|| drop(vast.call(&[]))).bytes_current, 0);
+}
+
 /// A copy at each step would allocate a hundred times as much at ten times the size.
 #[test]
 fn updates_happen_in_place() {

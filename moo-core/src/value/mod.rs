@@ -36,7 +36,7 @@ pub(crate) use map::Entries;
 pub use map::Map;
 pub use parse::ParseError;
 pub use raw::Value;
-pub(crate) use raw::{KindTag, given};
+pub(crate) use raw::{KindTag, given, spares};
 pub(crate) use raw::{is_ascii, utf8};
 
 use crate::text::Chars;

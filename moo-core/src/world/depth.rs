@@ -5,6 +5,7 @@
 
 use super::World;
 use crate::ErrorCode;
+use crate::value::spares;
 use std::cell::Cell;
 
 pub(super) const DEFAULT_MAX_DEPTH: usize = 50;
@@ -98,6 +99,7 @@ impl Level {
             let depth = nesting.depth.get();
             if depth == 0 {
                 nesting.stack_base.set(top);
+                spares::start_keeping();
             }
             if depth >= max_depth || nesting.stack_base.get().abs_diff(top) > max_stack {
                 return Err(ErrorCode::E_MAXREC);
@@ -112,5 +114,8 @@ impl Drop for Level {
     #[inline(always)]
     fn drop(&mut self) {
         nesting(|nesting| nesting.depth.set(self.0));
+        if self.0 == 0 {
+            spares::stop_keeping();
+        }
     }
 }

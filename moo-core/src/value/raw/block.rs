@@ -8,6 +8,7 @@
 //! The offset and the number of items are in the value's head, so reading touches no header. A block
 //! changes only through its sole owner, so all its owners have the same two words.
 
+use super::spares::{self, ALIGNMENT, GRAIN};
 use super::{Body, LIST, MAP, STR, Value};
 use crate::limits::grown_capacity;
 use crate::value::Map;
@@ -61,9 +62,10 @@ impl<T: Shared> Header<T> {
 
     #[inline]
     fn layout(capacity: usize) -> Layout {
-        const { assert!(align_of::<T::Item>() <= align_of::<Self>()) };
-        let size = capacity.saturating_mul(size_of::<T::Item>()).saturating_add(size_of::<Self>());
-        let layout = Layout::from_size_align(size, align_of::<Self>()).ok();
+        const { assert!(align_of::<T::Item>() <= ALIGNMENT && align_of::<Self>() == ALIGNMENT) };
+        let size =
+            capacity.saturating_mul(size_of::<T::Item>()).saturating_add(size_of::<Self>() + GRAIN - 1);
+        let layout = Layout::from_size_align(size / GRAIN * GRAIN, ALIGNMENT).ok();
         layout.filter(|_| u32::try_from(capacity).is_ok()).expect("a value has under 2^32 bytes or elements")
     }
 
@@ -72,7 +74,7 @@ impl<T: Shared> Header<T> {
     fn allocate(capacity: usize) -> *mut Self {
         let layout = Self::layout(capacity);
         // SAFETY: a header's size is not zero.
-        let block = unsafe { alloc::alloc(layout) };
+        let block = spares::take(layout.size()).unwrap_or_else(|| unsafe { alloc::alloc(layout) });
         if block.is_null() { alloc::handle_alloc_error(layout) } else { block.cast() }
     }
 
@@ -84,7 +86,7 @@ impl<T: Shared> Header<T> {
         // SAFETY: this is the layout that `allocate` checked and used.
         unsafe {
             let size = size_of::<Self>() + (*block).capacity * size_of::<T::Item>();
-            alloc::dealloc(block.cast(), Layout::from_size_align_unchecked(size, align_of::<Self>()));
+            spares::give_back(block.cast(), size.next_multiple_of(GRAIN));
         }
     }
 }

@@ -17,6 +17,7 @@
 
 mod block;
 pub mod given;
+pub(crate) mod spares;
 mod text;
 
 pub(super) use block::{LastOwner, List, Sole};
