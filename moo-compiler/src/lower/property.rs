@@ -7,6 +7,7 @@ use super::in_place::Edit;
 use super::{Lowerer, View};
 use crate::ast::{Callee, Change, Expr, ExprKind, Literal, Operator, Store, Update};
 use crate::diagnostic::Site;
+use crate::infer::is_built_in;
 use crate::ir::{Constant, Expression, HELPER, LocalId, Operand, REF, Repr, Rule, VALUE, rules};
 
 /// The two sides of `object.name` or `object:name`, evaluated but not yet checked.
@@ -101,7 +102,9 @@ impl Lowerer<'_> {
             return value;
         }
         let member = self.member(operands, &[]);
-        if self.looked_into.contains(&whole.id) {
+        // A world lends only what is in a slot.
+        let is_built_in = matches!(operands[1].as_literal(), Some(Literal::Str(name)) if is_built_in(name));
+        if self.looked_into.contains(&whole.id) && !is_built_in {
             return self.borrow_property(&member, whole.site).0;
         }
         self.on_property(rules::PROPERTY, &member, None, whole.site)

@@ -4,7 +4,7 @@
 
 use super::member::Name;
 use super::world::object;
-use crate::world::{Answer, Parked, READ, WRITE};
+use crate::world::{Answer, Parked, READ, Site, WRITE};
 use crate::{Exception, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
@@ -39,7 +39,8 @@ fn answer<'n, W: World + ?Sized>(
 ) -> Answer {
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
-        && let Some(value) = world.known_value(id, name.site())
+        && let Some(name) = name.written()
+        && let Some(value) = world.known_value(id, Site::of(name))
     {
         return Some(value);
     }
@@ -77,7 +78,7 @@ fn known_own<'a, 'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Option<&'a Value> {
-    world.as_memory_world()?.known_slot(target.as_obj()?, name.site(), READ)?.as_ref()
+    world.as_memory_world()?.known_slot(target.as_obj()?, Site::of(name.written()?), READ)?.as_ref()
 }
 
 /// A value that may be read and changed where it lies.
@@ -87,7 +88,7 @@ pub(super) fn known_place<'a, 'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Option<&'a mut Value> {
-    world.as_memory_world()?.known_slot(target.as_obj()?, name.site(), READ | WRITE)?.as_mut()
+    world.as_memory_world()?.known_slot(target.as_obj()?, Site::of(name.written()?), READ | WRITE)?.as_mut()
 }
 
 #[inline(never)]
@@ -99,7 +100,8 @@ pub fn set<'n, W: World + ?Sized>(
 ) -> Result<(), Exception> {
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
-        && let Some(slot) = world.known_slot(id, name.site(), WRITE)
+        && let Some(name) = name.written()
+        && let Some(slot) = world.known_slot(id, Site::of(name), WRITE)
     {
         *slot = Some(value);
         return Ok(());

@@ -5,7 +5,7 @@
 mod properties;
 mod run;
 
-pub(crate) use properties::{Base, Object, member};
+pub(crate) use properties::{Base, Object, is_built_in, member};
 
 use super::{Storage, Ty, Types};
 use crate::ast::{Callee, Expr, ExprKind, NodeId, Operator, Step, Store, VariableId, without_splices};

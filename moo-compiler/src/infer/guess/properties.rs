@@ -9,9 +9,12 @@ use crate::infer::Ty;
 const MAX_NAMES: usize = 8;
 const MAX_OBJECTS: usize = 3;
 
-/// These have no slot, so a guess would always miss.
-const BUILT_IN: [&str; 11] =
-    ["name", "owner", "location", "contents", "last_move", "programmer", "wizard", "r", "w", "f", "a"];
+/// Whether every object has this property, in no slot.
+pub(crate) fn is_built_in(name: &str) -> bool {
+    ["name", "owner", "location", "contents", "last_move", "programmer", "wizard", "r", "w", "f", "a"]
+        .iter()
+        .any(|built_in| built_in.eq_ignore_ascii_case(name))
+}
 
 /// An object that is the same throughout a guess.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +44,7 @@ pub(crate) fn member(property: &Expr) -> Option<(Base, String)> {
     let Literal::Str(name) = operands[1].as_literal()? else { return None };
     let name = name.to_ascii_lowercase();
     let is_plain = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
-    (is_plain && !BUILT_IN.contains(&name.as_str())).then_some((base, name))
+    (is_plain && !is_built_in(&name)).then_some((base, name))
 }
 
 impl Guesser<'_> {
