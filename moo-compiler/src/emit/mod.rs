@@ -48,7 +48,7 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
     if routine.is_leaf {
         result = quote!(__moo::Answer);
         let call = routine.parameters.map(|[_, call]| &emitter.locals[call]);
-        parameters[1] = quote!(#call: &__moo::Request<'_>);
+        parameters[1] = quote!(#call: &__moo::CallRequest<'_>);
     }
     match routine.arguments {
         Some(items) if names.locals[items].repr == ITEMS => {

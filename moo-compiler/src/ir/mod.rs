@@ -36,7 +36,7 @@ pub(crate) type LabelId = usize;
 /// A verb, or the body of an inline macro. It displays as text.
 pub struct Routine {
     pub(crate) names: Names,
-    /// A verb's world and call. Inline code has none, and is no function.
+    /// A verb's world and call, or a leaf's request. Inline code has none, and is no function.
     pub(crate) parameters: Option<[LocalId; 2]>,
     /// A third parameter: the arguments, if it takes them out of the call, or a leaf's as a slice.
     pub(crate) arguments: Option<LocalId>,
@@ -276,7 +276,7 @@ pub(crate) enum Constant {
     AnyInteger,
     Count(usize),
     Text(String),
-    /// A property's or a verb's name. Its address is the key to what it has found.
+    /// A property's or a verb's name, or a guess's names with spaces between. Its address is the key to what it has found.
     Name(String),
     /// A Rust place that is being assigned, as an error names it.
     Place(String),

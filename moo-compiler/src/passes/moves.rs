@@ -2,7 +2,7 @@
 //! that the next update can happen in place.
 //!
 //! The code is followed backwards, with the set of locals that something later still reads. Using a
-//! borrow counts as reading its lenders.
+//! borrow counts as reading its lenders. The same walk tells `borrow` what a reference would get in the way of.
 
 use super::set::Set;
 use crate::ir::{

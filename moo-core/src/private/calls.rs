@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::depth::Level;
-use crate::world::{Answer, Host, Request, Route, call_known, pass_known};
+use crate::world::{Answer, CallRequest, Host, Route, call_known, pass_known};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -61,22 +61,22 @@ macro_rules! call_verb {
             line: usize,
             silenced: usize,
         ) -> Result<Value, Exception> {
-            let request = Request::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
+            let request = CallRequest::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
             request.parked.outcome($written::answer(host, &request, args))
         }
 
         /// Being public keeps the signatures alike, so that one function ends by jumping to the other.
         pub mod $written {
-            use super::{Answer, Given, Host, Request, call_known};
+            use super::{Answer, Given, Host, CallRequest, call_known};
 
             #[inline(never)]
-            pub fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+            pub fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
                 call_known(host, request, args, search)
             }
 
             #[inline(never)]
-            pub fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
-                let Request { frame, target, name, line, .. } = *request;
+            pub fn search(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
+                let CallRequest { frame, target, name, line, .. } = *request;
                 request.parked.answer(match host {
                     Host::Memory(world) => super::$name(*world, frame, target, name, args, line as usize),
                     Host::Other(world) => super::$otherwise(*world, frame, target, name, args.items(), line),
@@ -192,17 +192,17 @@ pub fn pass(
     silenced: usize,
 ) -> Result<Value, Exception> {
     #[inline(never)]
-    fn answer(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+    fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
         pass_known(host, request, args, search)
     }
 
     #[inline(never)]
-    fn search(host: &mut Host<'_>, request: &Request<'_>, args: Given<'_>) -> Answer {
+    fn search(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
         request.parked.answer(find_and_pass(host, request.frame, args, request.line as usize))
     }
 
     let name = parent.written().unwrap_or(&"");
-    let request = Request::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
+    let request = CallRequest::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
         .silencing(silenced as u32);
     request.parked.outcome(answer(host, &request, args))
 }

@@ -1,6 +1,6 @@
 //! Reading and changing properties. A `MemoryWorld` is asked first for what this name found before.
 //!
-//! Each function is compiled once for all of a crate's verbs: at each use it would double their size.
+//! Each lookup is compiled once for all of a crate's verbs: at each use it would double their size.
 
 use super::member::Name;
 use super::world::object;

@@ -3,7 +3,7 @@
 use super::control::{Raised, Source};
 use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
-use crate::world::{Answer, Body, Called, CommandVariable, Dialect, Host, Request};
+use crate::world::{Answer, Body, CallRequest, Called, CommandVariable, Dialect, Host};
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
 use std::time::Duration;
 
@@ -139,7 +139,12 @@ pub fn failed<'a>(
 
 #[cold]
 #[inline(never)]
-pub fn leaf_failed(raised: Raised, source: &Source, request: &Request<'_>, world: &mut Host<'_>) -> Answer {
+pub fn leaf_failed(
+    raised: Raised,
+    source: &Source,
+    request: &CallRequest<'_>,
+    world: &mut Host<'_>,
+) -> Answer {
     request.parked.answer(failed(raised, source, request, world))
 }
 

@@ -99,10 +99,12 @@ impl Level {
             let depth = nesting.depth.get();
             if depth == 0 {
                 nesting.stack_base.set(top);
-                spares::start_keeping();
             }
             if depth >= max_depth || nesting.stack_base.get().abs_diff(top) > max_stack {
                 return Err(ErrorCode::E_MAXREC);
+            }
+            if depth == 0 {
+                spares::start_keeping();
             }
             nesting.depth.set(depth + 1);
             Ok(Self(depth))

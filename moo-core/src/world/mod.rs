@@ -1,6 +1,7 @@
 //! What MOO code reaches outside itself: objects, other verbs, tasks and the server.
 
 mod call;
+mod called;
 mod command;
 pub(crate) mod depth;
 mod host;
@@ -13,14 +14,15 @@ mod verb;
 
 pub use call::Call;
 pub(crate) use call::Hook;
+pub use called::Called;
 pub use command::{Command, CommandVariable};
 pub use host::Host;
 pub use memory::MemoryWorld;
 pub(crate) use memory::{Opened, READ, Site, Slots, WRITE, call_known, image, pass_known};
 pub use parked::Answer;
 pub(crate) use parked::Parked;
+pub use request::CallRequest;
 pub(crate) use request::Route;
-pub use request::{Called, Request};
 pub use task::Task;
 pub use verb::{Body, Verb};
 pub(crate) use verb::{Leaf, Reading, Taking};

@@ -1,9 +1,9 @@
-use super::{Answer, Call, Host, Request, World};
+use super::{Answer, Call, CallRequest, Host, World};
 use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
-pub(crate) type Leaf = fn(&mut Host<'_>, &Request<'_>, Given<'_>) -> Answer;
+pub(crate) type Leaf = fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>) -> Answer;
 pub(crate) type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
 pub(crate) type Taking = fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>;
 
@@ -41,7 +41,7 @@ pub(super) fn run_framed_leaf(
     call: &Call<'_>,
     args: Given<'_>,
 ) -> Result<Value, Exception> {
-    let request = Request::framed(call);
+    let request = CallRequest::framed(call);
     request.parked.outcome(body(host, &request, args))
 }
 

@@ -2,6 +2,7 @@
 
 mod access;
 mod building;
+mod callee;
 mod commands;
 mod connections;
 mod dispatch;

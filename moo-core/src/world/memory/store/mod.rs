@@ -26,7 +26,7 @@ pub use sites::Site;
 use sites::Sites;
 pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
 
-use super::known_calls::Callee;
+use super::callee::Callee;
 use crate::ErrorCode::E_INVARG;
 use crate::rules::Outcome;
 use crate::world::Dialect;

@@ -6,7 +6,7 @@ use super::{Object, Position, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
-use crate::world::memory::known_calls::Callee;
+use crate::world::memory::callee::Callee;
 use crate::world::memory::prepositions::Preposition;
 use crate::{Call, Exception, MemoryWorld, Obj, Value, Verb};
 use std::sync::Arc;
