@@ -34,6 +34,10 @@ impl Lowerer<'_> {
         self.task.loops.push((repetition.id, label, round));
         let was_tight =
             mem::replace(&mut self.task.is_in_tight_loop, self.options.optimize && is_tight(statement));
+        let unboxed = self.task.unboxed.clone();
+        if self.task.is_in_tight_loop {
+            self.unbox_numbers(repetition.id, statement);
+        }
         let body = self.scoped_effect(|lowerer| {
             match (&repetition.head, &over) {
                 (LoopHead::Each { element, key, collection }, Some((item, _))) if collection.is_rust() => {
@@ -53,7 +57,7 @@ impl Lowerer<'_> {
             }
             lowerer.block(&repetition.body);
         });
-        self.task.is_in_tight_loop = was_tight;
+        (self.task.is_in_tight_loop, self.task.unboxed) = (was_tight, unboxed);
         self.task.loops.pop();
         let body = Expression::block(Some(round), Vec::new(), Some(body));
         self.run(Expression::Loop { label, over, body: Box::new(body) });

@@ -136,6 +136,8 @@ struct Task {
     returns_truth: bool,
     /// The enclosing loops, with the labels for `break` and for `continue`.
     loops: Vec<(NodeId, LabelId, LabelId)>,
+    /// For each slot that an enclosing loop has unboxed, the number.
+    unboxed: BTreeMap<SlotId, LocalId>,
     /// Whether the innermost loop is one that is worth more code.
     is_in_tight_loop: bool,
 }

@@ -117,7 +117,10 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
 
 #[inline]
 pub fn push_all<T: Element, const N: usize>(items: &mut Vec<T>, tail: [T::Native; N]) -> Outcome<()> {
-    check_elements(items.len() + N)?;
+    // Several must fail before any is added. One is checked when the vector grows.
+    if N > 1 {
+        check_elements(items.len() + N)?;
+    }
     tail.into_iter().try_for_each(|item| push(items, T::stored(item)))
 }
 
