@@ -121,6 +121,10 @@ fn a_verb_uses_its_small_blocks_again_and_then_frees_them() {
     }
     let vast = moo_verb!("for round in [1..2] l = {}; for i in [1..100000] l = {@l, {i}}; endfor endfor");
     assert_eq!(measure(|| drop(vast.call(&[]))).bytes_current, 0);
+
+    let mut world = MemoryWorld::new();
+    assert!(verb.run(world.set_max_depth(0), &Call::new(Obj(0), "", &[])).is_err());
+    assert_eq!(measure(|| drop(Value::from([1, 2]))).bytes_current, 0);
 }
 
 /// A copy at each step would allocate a hundred times as much at ten times the size.

@@ -155,3 +155,25 @@ fn a_pass_is_reported_and_found_under_any_name() {
         );
     }
 }
+
+#[test]
+fn the_stack_is_bounded_on_a_thread_that_a_call_was_handed_to() {
+    const START: Verb = moo_verb!("return this:down();");
+    let mut world = MemoryWorld::new();
+    world.set_max_depth(usize::MAX).add_verb(1, "down", moo_verb!("this.name; return this:down();"));
+    world.add_rust_verb(1, "go", |world, call| {
+        std::thread::scope(|scope| scope.spawn(|| START.run(world, call)).join().unwrap())
+    });
+    for _ in 0..2 {
+        assert_eq!(try_moo!(&mut world => #1:go()).unwrap_err().code(), E_MAXREC);
+    }
+}
+
+#[test]
+fn a_verb_with_no_stack_left_can_call_nothing() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "outer", moo_verb!("return this:leaf();")).add_verb(1, "leaf", moo_verb!("return 1;"));
+    assert_eq!(moo!(&mut world => #1:outer()), 1);
+    world.set_max_stack(16);
+    assert_eq!(try_moo!(&mut world => #1:outer()).unwrap_err().code(), E_MAXREC);
+}

@@ -113,3 +113,19 @@ fn a_guess_follows_changes_to_definitions() {
     };
     assert_eq!(counts.to_string(), "{11, 12, 13, 18, 600, 700}");
 }
+
+#[test]
+fn a_guess_finds_its_properties_among_any_number() {
+    for count in [9, 65_535, 65_537] {
+        let mut world = MemoryWorld::new();
+        (0..count).for_each(|number| _ = world.add_property(1, &format!("p{number}"), number));
+        let seen = moo! { &mut world =>
+            for i in [1..3]
+                #1.p0 = #1.p1 + #1.p2 + #1.p3 + #1.p4 + #1.p5 + #1.p6 + #1.p7 + #1.p8;
+                seen = {#1.p0, (#1.missing + 0 ! E_PROPNF), (#1.p65536 + 0 ! E_PROPNF => 65536)};
+            endfor
+            seen
+        };
+        assert_eq!(seen.to_string(), "{36, E_PROPNF, 65536}", "with {count}");
+    }
+}

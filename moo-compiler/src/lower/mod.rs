@@ -129,7 +129,7 @@ struct Task {
     is_leaf: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
     handler: Option<LabelId>,
-    /// A bit for each error that a handler is sure to take without binding it, so that it needs no details.
+    /// A bit for each error that a handler is sure to take without binding it, so it needs no clue or frame.
     silenced: u32,
     returns: LabelId,
     /// Whether only the truth of the result is wanted.

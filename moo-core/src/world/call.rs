@@ -302,7 +302,7 @@ impl<'a> Call<'a> {
     /// Whether that would add only the depth, for which any world but a `MemoryWorld` asks the thread.
     #[inline]
     pub(crate) const fn is_ready_for_other_world(&self) -> bool {
-        self.is_counted && self.receiver.is_some() && self.silenced == 0
+        self.is_counted && self.receiver.is_some() && self.depth.is_unknown() && self.silenced == 0
     }
 
     #[inline(always)]

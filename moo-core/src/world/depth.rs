@@ -38,14 +38,20 @@ impl Depth {
     /// As a `usize` it leaves no room, so that the thread's count is asked.
     pub(crate) const UNKNOWN: Self = Self { verbs: -1, lowest_stack: usize::MAX };
 
-    /// Of the verb that the thread has just counted.
+    /// Of the verb that the thread has just counted. It may have counted none, if the call came from another.
     #[inline]
     pub(crate) fn now(world: &(impl World + ?Sized)) -> Self {
         let (verbs, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
-        Self {
-            verbs: i32::try_from(verbs).unwrap_or(-1),
-            lowest_stack: base.saturating_sub(world.max_stack()),
+        let lowest_stack = base.saturating_sub(world.max_stack());
+        match i32::try_from(verbs) {
+            Ok(verbs @ 1..) if stack_top() >= lowest_stack => Self { verbs, lowest_stack },
+            _ => Self::UNKNOWN,
         }
+    }
+
+    #[inline]
+    pub(crate) const fn is_unknown(self) -> bool {
+        self.verbs < 0
     }
 
     /// Whether this verb can plainly call another.

@@ -194,13 +194,13 @@ impl Value {
 pub(in crate::value) struct LastOwner(ManuallyDrop<Value>);
 
 impl LastOwner {
-    /// Frees a list in which nothing owns memory, and gives anything else back.
+    /// Frees a list whose elements own no memory, and gives anything else back.
     #[inline]
     pub(in crate::value) fn free_if_flat(self) -> Option<Self> {
         if self.0.as_items().is_none_or(|items| items.iter().any(Value::owns_memory)) {
             return Some(self);
         }
-        // SAFETY: it is a list that owns memory, and has nothing to drop.
+        // SAFETY: a last owner with items is a list's block, and none of them needs dropping.
         unsafe { Header::<List>::free(self.0.header()) };
         None
     }

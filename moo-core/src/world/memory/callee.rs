@@ -65,6 +65,13 @@ impl MemoryWorld {
         self.authority.is_checked == self.checks_permissions
     }
 
+    /// From now on a verb that would take its arguments is watched.
+    pub(super) fn note_rust_code(&mut self) {
+        if !std::mem::replace(&mut self.has_rust_code, true) {
+            self.store.forget_lookups();
+        }
+    }
+
     /// The compiled verb that `start` has or inherits, which the site then knows.
     #[inline]
     pub(crate) fn find_callee(&mut self, start: Obj, name: &str, site: Site) -> Option<Callee> {

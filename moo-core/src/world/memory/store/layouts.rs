@@ -5,12 +5,13 @@ use crate::Obj;
 
 /// As many as the compiler gives to one site.
 const NAMES: usize = 8;
+/// For a name that is missing or built in. An object that has such a slot gets no layout.
+const NO_SLOT: u16 = u16::MAX;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Layout([u16; NAMES]);
 
 impl Layout {
-    /// A name that is missing or built in has a slot past the end of every object's.
     #[inline(always)]
     pub(crate) fn slot(&self, position: usize) -> usize {
         self.0[position] as usize
@@ -30,14 +31,17 @@ impl Store {
     }
 
     pub(crate) fn remember_layout(&mut self, id: Obj, names: &str, site: Site) {
-        let Some(class) = self.objects.get_dense(id).and_then(|object| object.class) else { return };
+        let fits = |object: &&Object| object.slots.len() <= usize::from(NO_SLOT);
+        let Some(class) = self.objects.get_dense(id).filter(fits).and_then(|object| object.class) else {
+            return;
+        };
         if self.layout_sites.get(site, class).is_some() {
             return;
         }
-        let mut slots = [u16::MAX; NAMES];
+        let mut slots = [NO_SLOT; NAMES];
         for (slot, name) in slots.iter_mut().zip(names.split(' ')) {
             if let Ok(Key::Slot(found)) = self.key(id, name) {
-                *slot = u16::try_from(found).unwrap_or(u16::MAX);
+                *slot = u16::try_from(found).unwrap_or(NO_SLOT);
             }
         }
         self.layout_sites.insert(site, class, Layout(slots));
