@@ -64,6 +64,9 @@ impl Value {
 
     /// The elements, copied first if they are shared.
     pub(crate) fn items_mut(&mut self) -> Result<&mut [Self], ErrorCode> {
+        if self.as_list().is_some_and(<[Self]>::is_empty) {
+            return Ok(&mut []);
+        }
         self.list_with_room(0).map(Sole::into_items)
     }
 
@@ -73,7 +76,7 @@ impl Value {
         let length = self.as_list().ok_or(ErrorCode::E_TYPE)?.len();
         check_elements(length.saturating_add(extra))?;
         if self.as_sole::<List>().is_none() {
-            let extra = extra.max(FIRST_CAPACITY.saturating_sub(length));
+            let extra = if extra == 0 { 0 } else { extra.max(FIRST_CAPACITY.saturating_sub(length)) };
             *self = Self::copy_of_items(self.as_list().unwrap_or_default(), extra);
         }
         let mut list = self.as_sole().ok_or(ErrorCode::E_TYPE)?;
