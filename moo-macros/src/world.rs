@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Ident, Token};
 
-/// rustc shares out code generation by module.
+/// One table of thousands of verbs would be a single body for rustc to check.
 const VERBS_IN_A_MODULE: usize = 16;
 
 /// A database from another kind of server can fail in every verb.
