@@ -67,6 +67,8 @@ impl Options {
 pub enum Output {
     Inline(Inline),
     Verb,
+    /// A verb whose machine code rustc is to make beside the one function that names it.
+    VerbInTable,
 }
 
 /// What the macro's name and the start of its body say.
@@ -89,7 +91,7 @@ pub fn compile(
 ) -> Result<TokenStream, Vec<Diagnostic>> {
     let (mut routine, warnings) = lower(tokens, options, output, source)?;
     passes::all(options).for_each(|(_, pass)| passes::run(pass, &mut routine));
-    let code = emit::emit(&routine);
+    let code = emit::emit(&routine, matches!(output, Output::VerbInTable));
     Ok(if warnings.is_empty() { code } else { warnings.iter().map(emit::warning).chain([code]).collect() })
 }
 

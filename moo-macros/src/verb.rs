@@ -118,7 +118,7 @@ fn compile(text: &Text, Chosen { mut options, has_debug }: Chosen) -> Result<Tok
     if !has_debug {
         options.debug = verb.debug.unwrap_or(options.debug);
     }
-    compile_part(text, &verb.code, verb.first_line, options)
+    compile_part(text, &verb.code, verb.first_line, options, &Output::Verb)
         .map_err(|errors| errors.iter().map(|error| show(text, error)).collect())
 }
 
@@ -128,6 +128,7 @@ pub(crate) fn compile_part(
     code: &str,
     line: u32,
     options: Options,
+    output: &Output,
 ) -> Result<TokenStream, Vec<read::Error>> {
     let Source { file, first_line, lines_match } = &text.source;
     let first_line = first_line + if *lines_match { line - 1 } else { 0 };
@@ -139,7 +140,7 @@ pub(crate) fn compile_part(
     };
     text::lex(code, text.span, options)
         .map_err(Vec::from)
-        .and_then(|tokens| compiler::compile(tokens, options, &Output::Verb, &source))
+        .and_then(|tokens| compiler::compile(tokens, options, output, &source))
         .map_err(|errors| errors.into_iter().map(in_text).collect())
 }
 

@@ -5,14 +5,15 @@ use crate::invocation::Invocation;
 use crate::verb::{Text, compile_part, parse_option, show};
 use moo_compiler::diagnostic::Diagnostic;
 use moo_compiler::read::world::{self, Encoded, Program};
-use moo_compiler::{Dialect, Options, read};
+use moo_compiler::{Dialect, Options, Output, read};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Ident, Token};
 
-/// One table of thousands of verbs would be a single body for rustc to check.
 const VERBS_IN_A_MODULE: usize = 16;
+/// As many as the runtime's `database::shards` has.
+const SHARDS: usize = 12;
 
 /// A database from another kind of server can fail in every verb.
 const ERRORS_SHOWN: usize = 20;
@@ -63,15 +64,30 @@ fn compile(invocation: &Invocation, dependencies: &mut TokenStream) -> Result<To
     let (runtime, data) = (&invocation.runtime, Literal::byte_string(&data));
     let groups = verbs.chunks(VERBS_IN_A_MODULE);
     let names: Vec<Ident> = (0..groups.len()).map(|number| format_ident!("__moo_verbs_{number}")).collect();
-    let modules = groups.zip(&names).map(|(verbs, name)| {
+    let shard = |number: usize| {
+        let module = format_ident!("shard_{}", number % SHARDS);
+        quote!(__moo::database::shards::#module::Shard)
+    };
+    let modules = groups.zip(&names).enumerate().map(|(number, (verbs, name))| {
+        let shard = shard(number);
         quote! {
             mod #name {
                 use #runtime::__private as __moo;
-                pub(super) static PROGRAMS: &[__moo::database::Program] = &[#(#verbs),*];
+                pub(super) trait Table {
+                    fn programs() -> &'static [__moo::database::Program];
+                }
+                impl Table for #shard {
+                    #[inline(never)]
+                    fn programs() -> &'static [__moo::database::Program] {
+                        const PROGRAMS: &[__moo::database::Program] = &[#(#verbs),*];
+                        PROGRAMS
+                    }
+                }
             }
         }
     });
-    Ok(quote!(#(#modules)* __moo::database::load(#data, &[#(#names::PROGRAMS),*])))
+    let shards = (0..names.len()).map(shard);
+    Ok(quote!(#(#modules)* __moo::database::load(#data, &[#(<#shards as #names::Table>::programs()),*])))
 }
 
 fn compile_verbs(
@@ -82,7 +98,13 @@ fn compile_verbs(
     let (mut verbs, mut errors) = (Vec::new(), Vec::new());
     for program @ Program { name, code, file, first_line, options } in programs {
         let source = program.source();
-        match compile_part(&texts[*file], code, *first_line, Options { optimize, ..*options }) {
+        match compile_part(
+            &texts[*file],
+            code,
+            *first_line,
+            Options { optimize, ..*options },
+            &Output::VerbInTable,
+        ) {
             Ok(verb) => verbs.push(quote!((#verb, #source))),
             Err(faults) => errors.extend(faults.into_iter().map(|fault| {
                 show(

@@ -21,11 +21,11 @@ use syn::Lifetime;
 const BLOCKS_PARSED_AT_ONCE: usize = 48;
 
 /// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
-pub(crate) fn emit(routine: &Routine) -> TokenStream {
-    function(routine, false)
+pub(crate) fn emit(routine: &Routine, is_in_table: bool) -> TokenStream {
+    function(routine, false, is_in_table.then(|| quote!(#[inline])).as_ref())
 }
 
-fn function(routine: &Routine, is_light: bool) -> TokenStream {
+fn function(routine: &Routine, is_light: bool, attribute: Option<&TokenStream>) -> TokenStream {
     let names = &routine.names;
     let identifier = |(id, local): (LocalId, &Local)| {
         let span = local.span.map_or_else(Span::mixed_site, |span| Span::mixed_site().located_at(span));
@@ -58,13 +58,14 @@ fn function(routine: &Routine, is_light: bool) -> TokenStream {
         }
         given => parameters.extend(given.map(|given| emitter.parameter(given))),
     }
-    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
+    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true, None));
     let verb = match (routine.is_leaf, routine.arguments) {
         (true, _) => quote!(__moo::Body::Leaf(__moo_verb)),
         (false, Some(_)) => quote!(__moo::Body::Taking(__moo_verb)),
         (false, None) => quote!(__moo::Body::Reading(__moo_verb)),
     };
     quote!({
+        #attribute
         fn __moo_verb(#(#parameters),*) -> #result #body
         #light_twin
         __moo::world::verb(const { &#verb })

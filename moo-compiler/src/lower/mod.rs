@@ -70,7 +70,7 @@ pub(crate) fn lower(
         attempt: None,
     };
     let mut lowerer = new_lowerer();
-    let parameters = matches!(output, Output::Verb).then(|| lowerer.enter_verb());
+    let parameters = matches!(output, Output::Verb | Output::VerbInTable).then(|| lowerer.enter_verb());
     let light_twin = (lowerer.has_light_twin() && lowerer.taking(false).is_none()).then(|| {
         let mut twin = new_lowerer();
         let (parameters, body) = twin.light_twin();

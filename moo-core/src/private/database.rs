@@ -12,6 +12,20 @@ use std::slice;
 /// A verb's code, compiled and as text.
 pub type Program = (Verb, &'static str);
 
+/// rustc makes machine code for several modules at once, but ignores those inside a function, where an
+/// expansion is. It does put a method with its type's module, so each table of verbs is a method of one of these.
+pub mod shards {
+    macro_rules! shards {
+        ($($module:ident)*) => {$(
+            pub mod $module {
+                pub struct Shard;
+            }
+        )*};
+    }
+
+    shards!(shard_0 shard_1 shard_2 shard_3 shard_4 shard_5 shard_6 shard_7 shard_8 shard_9 shard_10 shard_11);
+}
+
 const MISMATCH: &str = "`include_world!` wrote data that this moo-runtime cannot read";
 
 pub fn load(data: &[u8], programs: &[&[Program]]) -> MemoryWorld {
