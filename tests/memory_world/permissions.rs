@@ -79,3 +79,15 @@ fn a_protected_function_acts_for_inline_code() {
     assert_eq!(moo!(&mut world => create(#1)).to_string(), "{#4, {#1}}");
     assert_eq!(moo!(world.check_permissions(false) => create(#1)), Obj(5));
 }
+
+#[test]
+fn a_waiting_task_is_not_checked_once_checks_are_off() {
+    let mut world = MemoryWorld::new();
+    world.add_property(1, "gold", 5).add_verb(2, "steal", moo_verb!("fork (0) #1.gold = 0; endfork"));
+    world.check_permissions(true);
+    moo!(&mut world => #2:steal());
+    assert!(world.run_tasks().is_err());
+    moo!(&mut world => #2:steal());
+    world.check_permissions(false).run_tasks().unwrap();
+    assert_eq!(moo!(&mut world => #1.gold), 0);
+}
