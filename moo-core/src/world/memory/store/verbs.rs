@@ -101,6 +101,8 @@ pub(crate) struct Program {
 pub(crate) struct VerbDefinition {
     pub(super) header: Header,
     folded_names: Box<str>,
+    /// A bit for each [`initial`] that one of its names can answer to. A typed command passes hundreds of verbs.
+    initials: u64,
     /// Its place in `Store::programs`. A verb from MOO's `add_verb()` has none.
     pub(crate) program: Option<usize>,
 }
@@ -111,7 +113,18 @@ impl VerbDefinition {
     }
 
     fn answers_to(&self, folded_word: &str) -> bool {
-        self.folded_names.split_ascii_whitespace().any(|name| matches(name, folded_word))
+        self.initials & initial(folded_word) != 0
+            && self.folded_names.split_ascii_whitespace().any(|name| matches(name, folded_word))
+    }
+}
+
+/// One bit for the first two bytes of a word, or all if it has no two before a `*`.
+fn initial(word: &str) -> u64 {
+    match word.as_bytes() {
+        [first, second, ..] if *first != b'*' && *second != b'*' => {
+            1 << ((first.wrapping_mul(11) ^ second) % 64)
+        }
+        _ => u64::MAX,
     }
 }
 
@@ -224,7 +237,9 @@ impl Store {
 
     fn definition(&mut self, id: Obj, header: Header, program: Option<usize>) -> VerbDefinition {
         self.note_owner(id, header.owner.unwrap_or(id));
-        VerbDefinition { folded_names: folded(&header.names).into(), header, program }
+        let folded_names: Box<str> = folded(&header.names).into();
+        let initials = folded_names.split_ascii_whitespace().fold(0, |all, name| all | initial(name));
+        VerbDefinition { folded_names, initials, header, program }
     }
 
     /// Gives an object a last verb, and says at which position.
