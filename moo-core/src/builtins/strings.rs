@@ -63,6 +63,16 @@ pub fn index_of(subject: &Value, what: &Value) -> Outcome<i64> {
 }
 
 fn index_of_any(subject: &Value, what: &Value) -> Outcome<i64> {
+    match (subject.as_chars(), what.as_single_byte()) {
+        (Some(subject), Some(byte)) if subject.is_ascii() => {
+            Ok(one_based(search::find_byte(subject.bytes, byte, false)))
+        }
+        _ => index_of_text(subject, what),
+    }
+}
+
+#[inline(never)]
+fn index_of_text(subject: &Value, what: &Value) -> Outcome<i64> {
     let (Some(subject), Some(what)) = (subject.as_chars(), what.as_chars()) else { return Err(E_TYPE) };
     Ok(one_based(search::find(subject, what, false)))
 }

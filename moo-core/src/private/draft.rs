@@ -15,7 +15,7 @@ type Tried<T> = Result<T, Missed>;
 pub struct Draft(Option<Value>, usize);
 
 #[inline(always)]
-fn or_missed<T>(found: Option<T>) -> Tried<T> {
+pub(super) fn or_missed<T>(found: Option<T>) -> Tried<T> {
     if let Some(found) = found {
         return Ok(found);
     }
@@ -116,4 +116,16 @@ pub fn commit(slots: &mut Slots<'_>, draft: Draft) {
     if let Draft(Some(value), index) = draft {
         slots.put(index, value);
     }
+}
+
+/// The index of a slot whose value the guess is to change where it lies.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn index(object: Opened<'_>, position: usize) -> usize {
+    object.index(position)
+}
+
+/// Misses if the slot is clear.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn place(slots: Slots<'_>, index: usize) -> Tried<&mut Value> {
+    or_missed(slots.into_value(index))
 }

@@ -5,7 +5,7 @@
 use super::member::Name;
 use super::world::object;
 use crate::world::{Answer, Parked, READ, Site, WRITE};
-use crate::{Exception, Value, World};
+use crate::{Exception, Obj, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
 pub type Held = Option<Value>;
@@ -58,27 +58,34 @@ fn search<'n, W: World + ?Sized>(
 }
 
 /// Like `get`, without counting an owner. What the world cannot lend goes in `held`.
-#[inline(never)]
+#[inline]
 pub fn borrow<'a, 'n, W: World + ?Sized>(
     world: &'a mut W,
     target: &Value,
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a Value, Exception> {
-    // Rust lets no borrow be returned from a search that may go on. The optimiser makes the two one.
-    if known_own(world, target, name).is_some() {
-        return Ok(known_own(world, target, name).expect("it has just been found"));
-    }
-    find_and_hold(world, target, name, held)
+    let parked = Parked::new();
+    parked.outcome(reference(world, target, name, held, &parked))
 }
 
-#[inline(always)]
-fn known_own<'a, 'n, W: World + ?Sized>(
+#[inline(never)]
+fn reference<'a, 'n, W: World + ?Sized>(
     world: &'a mut W,
     target: &Value,
     name: impl Name<'n>,
+    held: &'a mut Held,
+    parked: &Parked,
 ) -> Option<&'a Value> {
-    world.as_memory_world()?.known_slot(target.as_obj()?, Site::of(name.written()?), READ)?.as_ref()
+    // Rust lets no borrow be returned from a search that may go on, so the search gives only its place.
+    if let Some(memory) = world.as_memory_world()
+        && let Some(id) = target.as_obj()
+        && let Some(name) = name.written()
+        && let Some(place) = memory.known_holder(id, Site::of(name))
+    {
+        return world.as_memory_world()?.held_value(place);
+    }
+    find_and_hold(world, target, name, held, parked)
 }
 
 /// A value that may be read and changed where it lies.
@@ -142,8 +149,9 @@ fn find_and_hold<'a, 'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
     held: &'a mut Held,
-) -> Result<&'a Value, Exception> {
-    Ok(held.insert(get(world, target, name)?))
+    parked: &Parked,
+) -> Option<&'a Value> {
+    Some(held.insert(answer(world, target, name, parked)?))
 }
 
 #[inline(never)]
@@ -169,12 +177,20 @@ fn find_and_edit<'a, 'n, W: World + ?Sized>(
 ) -> Result<&'a mut Value, Exception> {
     let value = held.take().map_or_else(|| find_and_get(world, target, name), Ok)?;
     if let Some(address) = value.shared_address()
-        && let Some(stored) = world.property_mut(object(target)?, name.text()?)
+        && let Some(stored) = lend(world, object(target)?, name.text()?, name.site())
         && stored.shared_address() == Some(address)
     {
         return Ok(stored);
     }
     Ok(held.insert(value))
+}
+
+#[inline]
+fn lend<'a, W: World + ?Sized>(world: &'a mut W, id: Obj, name: &str, site: Site) -> Option<&'a mut Value> {
+    if world.as_memory_world().is_none() {
+        return world.property_mut(id, name);
+    }
+    world.as_memory_world()?.lend_property(id, name, site)
 }
 
 /// Ends an `edit`, by storing the value if it was changed outside the world.

@@ -154,7 +154,7 @@ pub fn leaf_succeeded(result: Value) -> Answer {
 }
 
 /// `valid(object)`, which verbs call more than any other of a server's functions.
-#[inline(never)]
+#[inline]
 pub fn valid<W: World + ?Sized>(
     world: &mut W,
     caller: &Call<'_>,
@@ -163,10 +163,15 @@ pub fn valid<W: World + ?Sized>(
     is_toaststunt: bool,
     line: usize,
 ) -> Result<Value, Exception> {
-    if let (Some(world), [object]) = (world.as_memory_world(), args)
-        && let Some(is_valid) = object.as_obj().and_then(|object| world.plainly_valid(object))
+    #[inline(never)]
+    fn plainly<W: World + ?Sized>(world: &mut W, object: &Value) -> Option<bool> {
+        world.as_memory_world()?.plainly_valid(object.as_obj()?)
+    }
+    if let [object] = args
+        && let Some(is_valid) = plainly(world, object)
     {
         return Ok(i64::from(is_valid).into());
     }
+    std::hint::cold_path();
     call_function(world, caller, name, args, is_toaststunt, line)
 }

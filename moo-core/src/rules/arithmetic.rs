@@ -1,17 +1,17 @@
 //! Arithmetic on values whose types are only known at run time.
 
-use super::{Outcome, float, int, list};
+use super::{Outcome, float, int, list, or_raise};
 use crate::ErrorCode::E_TYPE;
 use crate::Value;
 
 #[inline]
 pub fn as_int(value: &Value) -> Outcome<i64> {
-    value.as_int().ok_or(E_TYPE)
+    or_raise(value.as_int(), E_TYPE)
 }
 
 #[inline]
 pub fn as_float(value: &Value) -> Outcome<f64> {
-    value.as_float().ok_or(E_TYPE)
+    or_raise(value.as_float(), E_TYPE)
 }
 
 macro_rules! numeric {
@@ -40,27 +40,47 @@ numeric! {
 /// `left = left + right`, appending in place to an unshared string.
 #[inline]
 pub fn add(left: &mut Value, right: &Value) -> Outcome<()> {
-    if let (Some(augend), Some(addend)) = (left.as_int(), right.as_int()) {
-        *left = Value::int(int::add(augend, addend));
-        return Ok(());
+    if add_ints(left, right) { Ok(()) } else { add_others::<false>(left, right) }
+}
+
+/// The same in ToastStunt, where a list takes on a list's elements or any other value.
+#[inline]
+pub fn add_or_append(left: &mut Value, right: &Value) -> Outcome<()> {
+    if add_ints(left, right) { Ok(()) } else { add_others::<true>(left, right) }
+}
+
+#[inline(always)]
+fn add_ints(left: &mut Value, right: &Value) -> bool {
+    let (Some(augend), Some(addend)) = (left.as_int(), right.as_int()) else { return false };
+    *left = Value::int(int::add(augend, addend));
+    true
+}
+
+#[inline(never)]
+fn add_others<const APPENDS: bool>(left: &mut Value, right: &Value) -> Outcome<()> {
+    if left.push_ascii_char(right) { Ok(()) } else { add_strings::<APPENDS>(left, right) }
+}
+
+/// Each step has a function of its own, so that the quicker ones save no registers.
+#[inline(never)]
+fn add_strings<const APPENDS: bool>(left: &mut Value, right: &Value) -> Outcome<()> {
+    if left.push_short_str(right) { Ok(()) } else { add_in_general(left, right, APPENDS) }
+}
+
+#[inline(never)]
+fn add_in_general(left: &mut Value, right: &Value, appends: bool) -> Outcome<()> {
+    match (appends && left.is_list(), right.is_list()) {
+        (true, true) => list::extend(left, right),
+        (true, false) => list::push(left, right.clone()),
+        _ if left.is_float() => add_numbers(left, right).map(|sum| *left = sum),
+        _ => left.push_any_str(right),
     }
-    if left.is_float() { add_numbers(left, right).map(|sum| *left = sum) } else { left.push_str(right) }
 }
 
 /// Raises what `left + right` would if the sum must be a string.
 #[inline]
 pub fn check_strings(left: &Value, right: &Value) -> Outcome<()> {
     if left.is_str() && right.is_str() { Ok(()) } else { Err(E_TYPE) }
-}
-
-/// The same as `add` in ToastStunt, where a list takes on a list's elements or any other value.
-#[inline]
-pub fn add_or_append(left: &mut Value, right: &Value) -> Outcome<()> {
-    match (left.is_list(), right.is_list()) {
-        (true, true) => list::extend(left, right),
-        (true, false) => list::push(left, right.clone()),
-        (false, _) => add(left, right),
-    }
 }
 
 #[inline]

@@ -16,6 +16,9 @@ pub fn equal(left: &Value, right: &Value) -> bool {
 /// The same with more code in line, for a loop that may be comparing characters.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn equal_often(left: &Value, right: &Value) -> bool {
+    if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+        return left == right;
+    }
     match (left.as_single_byte(), right.as_single_byte()) {
         (Some(left), Some(right)) => left == right || left ^ right == 0x20 && right.is_ascii_alphabetic(),
         _ => equal(left, right),
@@ -71,7 +74,20 @@ pub(crate) fn one_based(index: Option<usize>) -> i64 {
 }
 
 /// `needle in haystack`. Only ToastStunt looks `in_strings`.
+#[inline]
 pub fn position(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
+    match (needle.as_int(), haystack.as_list()) {
+        (Some(number), Some(items)) => Ok(position_of_int(number, items)),
+        _ => position_of_other(needle, haystack, in_strings),
+    }
+}
+
+#[inline(never)]
+fn position_of_int(number: i64, items: &[Value]) -> i64 {
+    one_based(items.iter().position(|item| item.is_int_or_bool(number)))
+}
+
+fn position_of_other(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
     if in_strings && let (Some(needle), Some(haystack)) = (needle.as_chars(), haystack.as_chars()) {
         return Ok(position_in_text(needle, haystack));
     }
@@ -88,11 +104,12 @@ pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Ou
     let Some(items) = haystack.as_list() else {
         return Ok(one_based(haystack.as_map().ok_or(E_TYPE)?.values().position(is_needle)));
     };
+    if let Some(number) = needle.as_int() {
+        return Ok(position_of_int(number, items));
+    }
     // A loop for each common type of needle passes over most elements at a glance.
     let mut items = items.iter();
-    Ok(one_based(if let Some(number) = needle.as_int() {
-        items.position(|item| equal_int(item, number))
-    } else if needle.is_obj() {
+    Ok(one_based(if needle.is_obj() {
         items.position(|item| item.is_identical(needle))
     } else if let Some((_, _, count)) = needle.as_packed_str() {
         items.position(|item| {

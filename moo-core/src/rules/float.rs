@@ -3,12 +3,13 @@
 //! A result that is not finite is `E_FLOAT`. Since `+`, `-`, `*` and the left side of `/` never
 //! make such a number finite again, those leave the test to [`finite`], once for an expression.
 
-use super::Outcome;
+use super::{Outcome, or_raise};
 use crate::ErrorCode::{E_DIV, E_FLOAT, E_INVARG};
 
 #[inline]
 pub fn finite(number: f64) -> Outcome<f64> {
-    if number.is_finite() { Ok(number) } else { Err(E_FLOAT) }
+    // Unlike `is_finite`, this stays in the registers for floats.
+    or_raise((!(number * 0.0).is_nan()).then_some(number), E_FLOAT)
 }
 
 /// `finite(number)? < limit`, or `<=`, for a finite limit.

@@ -1,6 +1,6 @@
 //! `x[i]`, `x[i..j]`, `$` and `^`, for reading and for assignment.
 
-use super::Outcome;
+use super::{Outcome, or_raise};
 use crate::ErrorCode::{E_INVARG, E_RANGE, E_TYPE};
 use crate::Value;
 use crate::limits::count;
@@ -12,6 +12,8 @@ use std::hint::cold_path;
 pub trait Index: Copy {
     fn as_int(self) -> Option<i64>;
     fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T;
+    /// `get`, from a string or a map.
+    fn get_from_other<'a>(self, base: &'a Value, spare: &'a mut Value) -> Outcome<&'a Value>;
 }
 
 impl Index for i64 {
@@ -23,6 +25,15 @@ impl Index for i64 {
     #[inline]
     fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T {
         receive(&Value::int(self))
+    }
+
+    #[inline(never)]
+    fn get_from_other<'a>(self, base: &'a Value, spare: &'a mut Value) -> Outcome<&'a Value> {
+        match (base.ascii_char(zero_based(self)), base.as_map()) {
+            (Some(character), _) => Ok(character),
+            (_, Some(_)) => entry(base, &Value::int(self)),
+            _ => any_character(base, self, spare),
+        }
     }
 }
 
@@ -36,6 +47,14 @@ impl Index for &Value {
     fn with_value<T>(self, receive: impl FnOnce(&Value) -> T) -> T {
         receive(self)
     }
+
+    #[inline(never)]
+    fn get_from_other<'a>(self, base: &'a Value, spare: &'a mut Value) -> Outcome<&'a Value> {
+        match base.is_map() {
+            true => entry(base, self),
+            false => or_raise(self.as_int(), E_TYPE)?.get_from_other(base, spare),
+        }
+    }
 }
 
 /// A position from 1 as an index from 0. Anything below 1 comes out past every end.
@@ -46,8 +65,8 @@ pub(crate) fn zero_based(position: i64) -> usize {
 
 #[inline]
 pub(crate) fn checked_index(index: impl Index, length: usize) -> Outcome<usize> {
-    let index = zero_based(index.as_int().ok_or(E_TYPE)?);
-    if index < length { Ok(index) } else { Err(E_RANGE) }
+    let index = zero_based(or_raise(index.as_int(), E_TYPE)?);
+    or_raise((index < length).then_some(index), E_RANGE)
 }
 
 /// `from..to` as a half-open range from 0. A backward one is empty wherever it lies.
@@ -59,7 +78,7 @@ pub(crate) fn checked_range(from: impl Index, to: impl Index, length: usize) -> 
 
 #[inline]
 pub fn length(value: &Value) -> Outcome<i64> {
-    value.count().map(count).ok_or(E_TYPE)
+    or_raise(value.count().map(count), E_TYPE)
 }
 
 /// `$`: the length, or a map's last key.
@@ -94,10 +113,7 @@ fn end_key(map: &Map, last: bool) -> Outcome {
 pub fn get<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
     match base.as_list() {
         Some(items) => Ok(&items[checked_index(index, items.len())?]),
-        None => match index.as_int() {
-            Some(position) => get_by_position(base, position, spare),
-            None => index.with_value(|key| get_from_other(base, key, spare)),
-        },
+        None => index.get_from_other(base, spare),
     }
 }
 
@@ -112,30 +128,24 @@ pub fn get_often<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -
         return Ok(element);
     }
     cold_path();
-    index.with_value(|index| get_from_other(base, index, spare))
+    get_rarely(base, index, spare)
+}
+
+#[inline(never)]
+fn get_rarely<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
+    get(base, index, spare)
 }
 
 /// `base[index]`, where `base` is known to be a list.
 #[inline]
 pub fn element(base: &Value, index: impl Index) -> Outcome<&Value> {
-    let items = base.as_list().ok_or(E_TYPE)?;
+    let items = or_raise(base.as_list(), E_TYPE)?;
     Ok(&items[checked_index(index, items.len())?])
 }
 
 #[inline(never)]
-fn get_by_position<'a>(base: &'a Value, position: i64, spare: &'a mut Value) -> Outcome<&'a Value> {
-    match base.ascii_char(zero_based(position)) {
-        Some(character) => Ok(character),
-        None => get_from_other(base, &Value::int(position), spare),
-    }
-}
-
-#[inline(never)]
-fn get_from_other<'a>(base: &'a Value, index: &Value, spare: &'a mut Value) -> Outcome<&'a Value> {
-    match base.as_chars() {
-        Some(text) => character(text, index, spare),
-        None => descend(base, index),
-    }
+fn any_character<'a>(base: &'a Value, position: i64, spare: &'a mut Value) -> Outcome<&'a Value> {
+    character(base.as_chars().ok_or(E_TYPE)?, position, spare)
 }
 
 #[inline]
@@ -163,6 +173,7 @@ pub fn descend(base: &Value, index: impl Index) -> Outcome<&Value> {
     }
 }
 
+#[inline(never)]
 fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
     base.as_map().ok_or(E_TYPE)?.find(key)?.map(|(_, value)| value).ok_or(E_RANGE)
 }
@@ -185,6 +196,25 @@ fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut
             Ok(&mut base.items_mut()?[index])
         }
         None => base.map_mut()?.find_mut(index)?.ok_or(E_RANGE),
+    }
+}
+
+/// The same, but it fails where a map's key would then need [`respell`].
+#[inline]
+pub fn descend_as_spelt(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
+    #[inline(never)]
+    fn into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut Value> {
+        if base.is_list() {
+            return descend_into_other(base, index);
+        }
+        base.map_mut()?.find_as_spelt(index).ok_or(E_RANGE)
+    }
+    match base.unshared_list_or_self() {
+        Ok(items) => Ok(&mut items[checked_index(index, items.len())?]),
+        Err(base) => {
+            cold_path();
+            index.with_value(|index| into_other(base, index))
+        }
     }
 }
 

@@ -1,13 +1,13 @@
 //! Building lists and taking them apart.
 
-use super::Outcome;
+use super::{Outcome, or_raise};
 use crate::ErrorCode::{E_ARGS, E_TYPE};
 use crate::Value;
 use std::mem::{self, ManuallyDrop};
 
 #[inline]
 pub fn items(list: &Value) -> Outcome<&[Value]> {
-    list.as_list().ok_or(E_TYPE)
+    or_raise(list.as_list(), E_TYPE)
 }
 
 #[inline]
@@ -77,10 +77,8 @@ impl Shares {
 
 #[inline]
 pub fn scatter(items: &[Value], required: usize, optional: usize, has_rest: bool) -> Outcome<Shares> {
-    let spare = items.len().checked_sub(required).ok_or(E_ARGS)?;
-    if spare > optional && !has_rest {
-        return Err(E_ARGS);
-    }
+    let spare =
+        or_raise(items.len().checked_sub(required).filter(|spare| *spare <= optional || has_rest), E_ARGS)?;
     Ok(Shares { optional: spare.min(optional), rest: spare.saturating_sub(optional) })
 }
 

@@ -24,3 +24,13 @@ pub mod int;
 pub mod list;
 
 pub(crate) type Outcome<T = crate::Value> = Result<T, crate::ErrorCode>;
+
+/// Like `Option::ok_or`, and it tells the optimiser which way is the usual one.
+#[inline(always)]
+pub(crate) fn or_raise<T>(found: Option<T>, code: crate::ErrorCode) -> Outcome<T> {
+    if let Some(found) = found {
+        return Ok(found);
+    }
+    std::hint::cold_path();
+    Err(code)
+}

@@ -35,7 +35,7 @@ pub(crate) fn digits(number: i64) -> Option<(u64, usize)> {
 }
 
 /// Where the first byte is that equals `wanted`, apart from the `ignored` bits.
-#[inline]
+#[inline(always)]
 pub(crate) fn find_byte(bytes: &[u8], wanted: u8, ignored: u8) -> Option<usize> {
     let find_in = |word: u64| find_in_word(word, wanted, ignored);
     let (words, rest) = bytes.as_chunks();
@@ -44,7 +44,11 @@ pub(crate) fn find_byte(bytes: &[u8], wanted: u8, ignored: u8) -> Option<usize> 
             return Some(8 * index + at);
         }
     }
-    find_in(pack(rest) as u64).filter(|at| *at < rest.len()).map(|at| 8 * words.len() + at)
+    match bytes.last_chunk() {
+        // What it shares with the word before has no match.
+        Some(last) => find_in(u64::from_le_bytes(*last)).map(|at| bytes.len() - 8 + at),
+        None => find_in(pack(rest) as u64).filter(|at| *at < rest.len()),
+    }
 }
 
 /// The same in packed bytes, whatever their case. It may find their padding.

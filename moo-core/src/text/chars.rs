@@ -10,8 +10,13 @@ pub(crate) struct Marks(OnceLock<Vec<usize>>);
 
 impl Marks {
     #[inline]
+    pub(crate) fn are_made(&mut self) -> bool {
+        self.0.get_mut().is_some()
+    }
+
+    #[inline]
     pub(crate) fn clear(&mut self) {
-        if self.0.get_mut().is_some() {
+        if self.are_made() {
             self.0.take();
         }
     }

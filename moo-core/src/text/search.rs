@@ -48,8 +48,8 @@ pub(crate) fn scan(subject: &[u8], needle: &[u8], case_matters: bool) -> Option<
     }
 }
 
-#[inline]
-fn find_byte(subject: &[u8], byte: u8, case_matters: bool) -> Option<usize> {
+#[inline(always)]
+pub(crate) fn find_byte(subject: &[u8], byte: u8, case_matters: bool) -> Option<usize> {
     ascii::find_byte(
         subject,
         byte,

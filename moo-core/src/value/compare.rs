@@ -76,6 +76,15 @@ pub(crate) fn texts_equal(left: Chars<'_>, right: Chars<'_>, case_matters: bool)
 }
 
 fn equal_in_general(left: &Value, right: &Value, case_matters: bool) -> bool {
+    match (left.as_list().map(<[Value]>::len), right.as_list().map(<[Value]>::len)) {
+        (left, right) if left != right => false,
+        (Some(0), _) => true,
+        _ => equal_in_full(left, right, case_matters),
+    }
+}
+
+#[inline(never)]
+fn equal_in_full(left: &Value, right: &Value, case_matters: bool) -> bool {
     equal_at_the_top(left, right, case_matters)
         .unwrap_or_else(|| equal_collections(left, right, case_matters))
 }
@@ -176,7 +185,13 @@ pub(crate) fn sort_order(left: &Value, right: &Value) -> Ordering {
 }
 
 /// Whether two values that are one key to a map would also print alike.
+#[inline]
 pub(super) fn same_spelling(left: &Value, right: &Value) -> bool {
+    left.is_identical(right) || print_alike(left, right)
+}
+
+#[inline(never)]
+fn print_alike(left: &Value, right: &Value) -> bool {
     match (left.view(), right.view()) {
         (View::Str(left), View::Str(right)) => left.bytes == right.bytes,
         (View::Float(left), View::Float(right)) => left.to_bits() == right.to_bits(),

@@ -139,15 +139,15 @@ impl Truthy for Value {
         if let Some(number) = self.as_int() {
             return number.is_truthy();
         }
-        match self.as_packed_str() {
-            Some((_, length, _)) => length.is_truthy(),
-            None => self.is_truthy_in_general(),
+        match (self.as_packed_str(), self.as_list()) {
+            (Some((_, length, _)), _) => length.is_truthy(),
+            (_, Some(items)) => !items.is_empty(),
+            _ => self.is_truthy_in_general(),
         }
     }
 }
 
 impl Value {
-    #[inline]
     fn is_truthy_in_general(&self) -> bool {
         match self.count() {
             Some(count) => count.is_truthy(),

@@ -34,11 +34,6 @@ impl Sole<'_, TextFacts> {
     #[inline]
     pub(super) fn push(&mut self, tail: &str, count: usize) {
         self.push_str(tail, MAX_STRING_BYTES);
-        self.count_in(count);
-    }
-
-    #[inline]
-    fn count_in(&mut self, count: usize) {
         let (text, facts) = self.text_and_facts();
         facts.count += count;
         facts.marks.extend(text.as_bytes());
@@ -105,7 +100,12 @@ impl Value {
             Some(_) => return None,
             None => *self.as_chars().filter(|text| text.is_ascii())?.bytes.get(index)?,
         };
-        Some(&ASCII_CHARACTERS[usize::from(byte & 0x7F)])
+        Some(Self::of_ascii(byte))
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_ascii(byte: u8) -> &'static Self {
+        &ASCII_CHARACTERS[usize::from(byte & 0x7F)]
     }
 
     #[inline(never)]
@@ -156,27 +156,49 @@ impl Value {
 
     /// Like `push_chars`, or `E_TYPE` unless both are strings.
     pub(crate) fn push_str(&mut self, tail: &Self) -> Result<(), ErrorCode> {
-        if let Some((tail, tail_length, tail_count)) = tail.as_packed_str() {
-            if let Some((head, length, count)) = self.as_packed_str()
-                && length + tail_length <= SHORT_BYTES
-            {
+        if self.push_short_str(tail) { Ok(()) } else { self.push_any_str(tail) }
+    }
+
+    /// Appends one ASCII character, if this is an unshared long string with room for it.
+    #[inline(always)]
+    pub(crate) fn push_ascii_char(&mut self, tail: &Self) -> bool {
+        let (Some(byte), Some(mut text)) = (tail.as_single_byte(), self.as_sole::<TextFacts>()) else {
+            return false;
+        };
+        let fits =
+            !text.text_and_facts().1.marks.are_made() && text.len() < MAX_STRING_BYTES && text.room() > 0;
+        if fits {
+            text.push_str(char::from(byte & 0x7F).encode_utf8(&mut [0; 4]), MAX_STRING_BYTES);
+            text.text_and_facts().1.count += 1;
+        }
+        fits
+    }
+
+    /// Appends an inline string, if this is a string that can take it with no call.
+    #[inline(always)]
+    pub(crate) fn push_short_str(&mut self, tail: &Self) -> bool {
+        let Some((tail, tail_length, tail_count)) = tail.as_packed_str() else { return false };
+        if let Some(mut text) = self.as_sole::<TextFacts>() {
+            let fits =
+                text.len() + tail_length <= MAX_STRING_BYTES && !text.text_and_facts().1.marks.are_made();
+            let is_pushed = fits && text.push_packed(tail, tail_length);
+            if is_pushed {
+                text.text_and_facts().1.count += tail_count;
+            }
+            return is_pushed;
+        }
+        match self.as_packed_str() {
+            Some((head, length, count)) if length + tail_length <= SHORT_BYTES => {
                 *self =
                     Self::short_str(head | tail << (8 * length), length + tail_length, count + tail_count);
-                return Ok(());
+                true
             }
-            if let Some(mut text) = self.as_sole::<TextFacts>()
-                && text.len() + tail_length <= MAX_STRING_BYTES
-                && text.push_packed(tail, tail_length)
-            {
-                text.count_in(tail_count);
-                return Ok(());
-            }
+            _ => false,
         }
-        self.push_any_str(tail)
     }
 
     #[inline(never)]
-    fn push_any_str(&mut self, tail: &Self) -> Result<(), ErrorCode> {
+    pub(crate) fn push_any_str(&mut self, tail: &Self) -> Result<(), ErrorCode> {
         self.push_chars(tail.as_chars().ok_or(ErrorCode::E_TYPE)?)
     }
 

@@ -30,7 +30,7 @@ impl Parked {
     }
 
     #[inline]
-    pub(crate) fn outcome(&self, answer: Answer) -> Result<Value, Exception> {
+    pub(crate) fn outcome<T>(&self, answer: Option<T>) -> Result<T, Exception> {
         match answer {
             Some(result) => Ok(result),
             None => Err(self.take()),

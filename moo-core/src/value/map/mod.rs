@@ -88,7 +88,8 @@ impl Map {
     /// A list or map as the key is `E_TYPE`.
     #[inline]
     fn position(&self, key: &Value) -> Result<Option<usize>, ErrorCode> {
-        check_key(key).map(|()| self.0.position(key))
+        // No stored key is one, so only a miss needs the test.
+        self.0.position(key).map_or_else(|| check_key(key).map(|()| None), |position| Ok(Some(position)))
     }
 
     /// The stored key and its value.
@@ -102,12 +103,19 @@ impl Map {
         Ok(self.position(key)?.map(|position| &mut self.0.entry_mut(position).1))
     }
 
+    /// The value of a key that is stored with this very spelling.
+    #[inline]
+    pub(crate) fn find_as_spelt(&mut self, key: &Value) -> Option<&mut Value> {
+        let (stored, value) = self.0.entry_mut(self.position(key).ok()??);
+        compare::same_spelling(stored, key).then_some(value)
+    }
+
     /// Gives an entry's key this spelling, and lends its value.
     #[inline]
     pub(crate) fn respell(&mut self, key: &Value) -> Result<Option<&mut Value>, ErrorCode> {
         let Some(position) = self.position(key)? else { return Ok(None) };
         let (stored, value) = self.0.entry_mut(position);
-        if !stored.is_identical(key) && !compare::same_spelling(stored, key) {
+        if !compare::same_spelling(stored, key) {
             *stored = key.clone();
         }
         Ok(Some(value))

@@ -189,6 +189,13 @@ impl Value {
         (self.head() == tag as u64).then(|| self.body.bits())
     }
 
+    /// Whether `==` holds. Most values fail the first test.
+    #[inline]
+    pub(crate) fn is_int_or_bool(&self, number: i64) -> bool {
+        self.body.bits() == number.cast_unsigned()
+            && (self.head() == Scalar::Int as u64 || self.head() == Scalar::Bool as u64)
+    }
+
     /// `packed` holds `length` bytes from the lowest up, which are `count` characters.
     #[inline]
     pub(super) const fn short_str(packed: u128, length: usize, count: usize) -> Self {

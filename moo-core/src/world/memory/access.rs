@@ -25,8 +25,21 @@ impl MemoryWorld {
         match &slot.value {
             _ if !self.slot_plainly_allows(slot, READ) => None,
             Some(value) => Some(value.clone()),
-            None => self.store.dense_value(object.parent(), key.slot()).cloned(),
+            None => Some(self.store.dense_value(object.parent(), key.slot())?.1.clone()),
         }
+    }
+
+    /// The same where it lies, which may be in an ancestor.
+    #[inline(always)]
+    pub(crate) fn known_holder(&self, id: Obj, site: Site) -> Option<(Obj, usize)> {
+        let (object, key) = self.store.known_key(id, site)?;
+        object.slots.get(key.slot()).filter(|slot| self.slot_plainly_allows(slot, READ))?;
+        Some((self.store.dense_value(id, key.slot())?.0, key.slot()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn held_value(&self, (holder, slot): (Obj, usize)) -> Option<&Value> {
+        self.store.find_dense(holder)?.slots.get(slot)?.value.as_ref()
     }
 
     /// The same for a slot that grants all of `perms`. It holds the object's own value.
@@ -72,8 +85,8 @@ impl MemoryWorld {
     }
 
     #[inline]
-    pub(super) fn lend_property(&mut self, id: Obj, name: &str) -> Option<&mut Value> {
-        let Ok(Key::Slot(slot)) = self.store.key(id, name) else { return None };
+    pub(crate) fn lend_property(&mut self, id: Obj, name: &str, site: Site) -> Option<&mut Value> {
+        let Ok(Key::Slot(slot)) = self.store.key_at(id, name, site) else { return None };
         self.check_slot(id, slot, WRITE).ok()?;
         self.store.value_mut(id, slot).as_mut()
     }

@@ -173,7 +173,7 @@ impl World for MemoryWorld {
     }
 
     fn property_mut(&mut self, object: Obj, name: &str) -> Option<&mut Value> {
-        self.lend_property(object, name)
+        self.lend_property(object, name, Site::NONE)
     }
 
     fn call_verb(&mut self, call: &Call<'_>) -> Result<Value, Exception> {

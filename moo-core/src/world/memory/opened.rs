@@ -57,6 +57,11 @@ impl<'a> Opened<'a> {
         self.id
     }
 
+    #[inline(always)]
+    pub(crate) fn index(self, position: usize) -> usize {
+        self.layout.slot(position)
+    }
+
     /// The index of a slot whose value can be replaced with no call to free it.
     #[inline(always)]
     pub(crate) fn replaceable(self, position: usize) -> Option<usize> {
@@ -75,11 +80,16 @@ impl<'a> Opened<'a> {
 
     #[inline(always)]
     pub(crate) fn inherited(self, position: usize) -> Option<&'a Value> {
-        self.world.store.dense_value(self.object.parent(), self.layout.slot(position))
+        Some(self.world.store.dense_value(self.object.parent(), self.layout.slot(position))?.1)
     }
 }
 
-impl Slots<'_> {
+impl<'a> Slots<'a> {
+    #[inline(always)]
+    pub(crate) fn into_value(self, index: usize) -> Option<&'a mut Value> {
+        self.0.get_mut(index)?.value.as_mut()
+    }
+
     /// The slot is `replaceable`.
     #[inline(always)]
     pub(crate) fn put(&mut self, index: usize, value: Value) {

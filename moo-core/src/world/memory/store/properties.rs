@@ -133,13 +133,13 @@ impl Store {
         Ok(key)
     }
 
-    /// Like `value`, unless there is no such slot or an ancestor has a far-off number.
+    /// Like `value`, unless there is no such slot or an ancestor has a far-off number. It gives the holder too.
     #[inline(always)]
-    pub(crate) fn dense_value(&self, mut id: Obj, slot: usize) -> Option<&Value> {
+    pub(crate) fn dense_value(&self, mut id: Obj, slot: usize) -> Option<(Obj, &Value)> {
         loop {
             let object = self.objects.get_dense(id)?;
             match &object.slots.get(slot)?.value {
-                Some(value) => return Some(value),
+                Some(value) => return Some((id, value)),
                 None => id = object.parent(),
             }
         }
