@@ -35,6 +35,30 @@ const VALUES: &[&str] = &[
     r#"{1, 2, {"a list"}, 1}"#,
 ];
 
+/// These store in elements, or keep an object open from round to round.
+const ON_ELEMENTS: &[(&str, [Verb; 2])] = &both_ways![
+    "this.a1[args[2]] = this.a1[args[2]] + this.c;",
+    "{o, k} = args; this.c = this.c + 1;\nthis.b[k][this.c] = this.a1[k];\nthis.c = this.c - 1;",
+    "{o, k} = args; was = o.b; o.b[k][1] = o.b[k][1] + 1; return was;",
+    "{o, k} = args; if (o.c > 1) o.a1[k] = o.a1; else o.c = o.c + 1; endif return o.c;",
+    "{o, k} = args; this.b[this.a1[k]][1] = `o.a1[k] + 1 ! E_RANGE => 0';",
+    "{o, k} = args; this.c = this.c + 1; o.a1[k] = o.a1[k] + 1; this.a1[k] = this.a1[k] * 2;",
+    "{o, k} = args; for i in [1..3] o.a1[i] = o.a1[i] + o.c; endfor",
+    "{o, k} = args; n = 0; for i in [1..length(o.a1)]\n n = n + o.a1[i] * this.c; endfor return n;",
+    "{o, k} = args; n = 0; for i in [1..2] if (o.a1[i] > this.c) o.a1 = {0, 0}; o = #3; n = n + 10; endif n = n + 1; endfor return n;",
+    "{o, k} = args; n = 0; while (n < this.c && o.b[k][1] > 0 && n < 3) n = n + 1; endwhile return n;",
+];
+
+const COLLECTIONS: &[&str] = &[
+    "{{1, 2}, {{1, 2, 3}, {4}}, 1, 1}",
+    "{{2, 5, 1}, {{1, 2, 3}, {4}}, 2, 2}",
+    "{{1.5, 2.0}, {{1.5}, {2.5}}, 0.5, 2}",
+    r#"{["Key" -> 1], ["Key" -> {1, 2}, 1 -> {0}], 1, "Key"}"#,
+    r#"{["key" -> "KEY"], ["key" -> [1 -> 1]], 1, "KEY"}"#,
+    r#"{[1 -> 2, 2 -> 1], [1 -> {1, 2}, 2 -> "ab"], 1, 1}"#,
+    r#"{"ab", {"cd", 7}, 1, 2}"#,
+];
+
 /// `#3` inherits all from `#2`, and `#4` has other properties in the same slots.
 fn world(verb: Verb, values: &[Value], permissions: Option<&str>) -> MemoryWorld {
     let mut world = MemoryWorld::new();
@@ -59,10 +83,19 @@ fn world(verb: Verb, values: &[Value], permissions: Option<&str>) -> MemoryWorld
 
 #[test]
 fn a_guess_changes_no_result_and_no_world() {
+    compare_worlds(PROGRAMS, VALUES);
+}
+
+#[test]
+fn nor_does_one_on_elements() {
+    compare_worlds(ON_ELEMENTS, COLLECTIONS);
+}
+
+fn compare_worlds(programs: &[(&str, [Verb; 2])], values: &[&str]) {
     let permissions = [None, Some("rw"), Some("r"), Some("w"), Some("")];
-    for (text, verbs) in PROGRAMS {
+    for (text, verbs) in programs {
         let mut returned = 0;
-        for (values, permissions) in VALUES.iter().flat_map(|values| permissions.map(|each| (values, each))) {
+        for (values, permissions) in values.iter().flat_map(|values| permissions.map(|each| (values, each))) {
             let parsed: Value = values.parse().unwrap();
             let parsed = parsed.as_list().unwrap();
             for (this, other) in [(2, 2), (3, 2), (2, 3), (3, 4), (2, -1)] {
@@ -90,7 +123,7 @@ fn a_guess_changes_no_result_and_no_world() {
 
 #[test]
 fn each_program_is_guessed_at() {
-    for (text, _) in PROGRAMS {
+    for (text, _) in PROGRAMS.iter().chain(ON_ELEMENTS) {
         assert!(intermediate_form(text).contains("draft::open"), "no guess in {text}");
     }
 }

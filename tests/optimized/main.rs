@@ -12,6 +12,7 @@ macro_rules! both_ways {
 mod borrows;
 mod drafts;
 mod guesses;
+mod rounds;
 
 /// The result and its exact spelling, or the error's code and line.
 fn outcome(verb: &Verb, args: &[Value]) -> Result<String, (String, Option<u32>)> {

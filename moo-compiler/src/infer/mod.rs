@@ -10,7 +10,7 @@ mod storage;
 mod tables;
 mod ty;
 
-pub(crate) use guess::{Base, Guess, Object, Purpose, Setting, is_built_in, member};
+pub(crate) use guess::{Base, Guess, Object, Purpose, Setting, is_built_in, is_steady, member};
 pub(crate) use storage::{Scalar, Storage};
 pub(crate) use ty::Ty;
 

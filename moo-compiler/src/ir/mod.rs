@@ -367,8 +367,12 @@ impl Names {
     /// Adds what the rule's result borrows from.
     pub(crate) fn add_rule_lenders(&self, rule: &Rule, operands: &[Operand], lenders: &mut Vec<Lender>) {
         for (position, operand) in operands.iter().enumerate() {
-            if rule.borrows_from(position, self.repr(operand)) {
-                self.add_lenders(operand, lenders);
+            match operand {
+                _ if !rule.borrows_from(position, self.repr(operand)) => {}
+                Operand::BorrowMut(local) if rule.only_steps => {
+                    self.add_lenders(&Operand::Copy(*local), lenders)
+                }
+                _ => self.add_lenders(operand, lenders),
             }
         }
     }

@@ -16,6 +16,8 @@ pub(crate) struct Rule {
     pub(crate) can_fail: bool,
     /// Whether a result that is no reference still borrows as one does.
     holds_borrow: bool,
+    /// Whether it only works in what it borrows mutably, so that its result does not point into that.
+    pub(super) only_steps: bool,
     /// The function of the runtime's `clue` for a failure, and the positions of the operands that it takes.
     pub(crate) clue: Option<(&'static str, &'static [usize])>,
     /// The same rule for a first operand that is not needed again, which it takes by value.
@@ -85,6 +87,10 @@ impl Rule {
         Self { holds_borrow: true, ..self }
     }
 
+    const fn steps(self) -> Self {
+        Self { only_steps: true, ..self }
+    }
+
     const fn explained(self, clue: &(&'static str, &'static [usize])) -> Self {
         Self { clue: Some(*clue), ..self }
     }
@@ -121,6 +127,7 @@ macro_rules! rules {
             result: $result,
             can_fail: false,
             holds_borrow: false,
+            only_steps: false,
             clue: None,
             consuming: None,
         }$(.$trait($(&$other)?))*;
@@ -181,6 +188,8 @@ rules! {
     FIRST_POSITION = indexing::first_position(INT) -> INT;
     GET = indexing::get(REF, INDEX, MUT) -> REF, fails, explained(INDEXING);
     ELEMENT = indexing::element(REF, INDEX) -> REF, fails, explained(INDEXING);
+    SEQUENCE = sequence::of(REF) -> HELPER, borrows;
+    IN_SEQUENCE = sequence::get(HELPER, INT) -> REF, fails;
     GET_CHARACTER = indexing::get_character(REF, INDEX) -> VALUE, fails, explained(INDEXING);
     DESCEND = indexing::descend(REF, INDEX) -> REF, fails, explained(INDEXING);
     DESCEND_MUT = indexing::descend_mut(MUT, INDEX) -> MUT, fails;
@@ -234,6 +243,10 @@ rules! {
     INTEGERS = iterate::integers(INT, INT) -> HELPER;
     COUNTERS = iterate::values(REF, REF) -> HELPER, fails;
     ENTRIES = iterate::entries(DATA, MUT, BIT) -> HELPER, fails, borrows;
+    NO_WALK = iterate::no_walk() -> HELPER;
+    VALUE_ENTRIES = iterate::value_entries(REF, ANY, BIT) -> HELPER, fails, borrows, steps;
+    EACH_ITEM = iterate::items(ITEMS) -> HELPER, borrows;
+    NEXT = iterate::next(ANY) -> HELPER, fails, borrows, steps;
     ENTRY_KEY = iterate::key(ANY) -> VALUE;
     LENT_ELEMENT = iterate::lent_element(HELPER, MUT) -> REF, fails;
     ENTRY_ELEMENT = iterate::element(HELPER) -> VALUE, fails;
@@ -374,5 +387,7 @@ rules! {
     ASSIGN_DRAFT = draft::assign(HELPER, HELPER, ANY, VALUE) -> UNIT, fails;
     OPENED_ID = draft::id(HELPER) -> HELPER;
     SLOTS = draft::slots(WORLD, HELPER) -> HELPER, borrows;
+    SLOT_INDEX = draft::index(HELPER, HELPER) -> HELPER;
+    SLOT_PLACE = draft::place(HELPER, HELPER) -> MUT, fails;
     COMMIT = draft::commit(ANY, HELPER) -> UNIT;
 }

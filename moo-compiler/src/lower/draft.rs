@@ -5,58 +5,58 @@ use crate::ast::{Expr, Literal, Store};
 use crate::diagnostic::Site;
 use crate::infer::{Base, Object, member};
 use crate::ir::{
-    Constant, ErrorExit, Expression, FLOAT, HELPER, INT, LabelId, LocalId, Operand, REF, Repr, Rule, UNIT,
-    VALUE, rules,
+    Constant, ErrorExit, Expression, FLOAT, HELPER, INT, LabelId, Lender, LocalId, Operand, REF, Repr, Rule,
+    UNIT, VALUE, rules,
 };
+use std::mem;
 
 /// An object of a guess, and the local that has opened it.
 #[derive(Clone)]
 pub(super) struct Opened {
     object: Object,
     local: LocalId,
+    /// Its number, if the guess changes it. That ends the borrow in `local`.
+    id: Option<LocalId>,
     /// For each property that the guess assigns, what holds its new value.
     held: Vec<LocalId>,
 }
 
 impl Lowerer<'_> {
     /// Opens the objects for `attempts`, which leaves by its own jumps or else goes on to the general code.
-    pub(super) fn with_objects(&mut self, objects: &[Object], attempts: impl FnOnce(&mut Self, &[Opened])) {
-        let [general, unknown] = ["general", "unknown"].map(|purpose| self.names.label(purpose, UNIT));
-        let body = self.scoped_effect(|lowerer| {
-            let names: Vec<LocalId> = objects
-                .iter()
-                .map(|object| {
-                    lowerer.bind(
-                        HELPER,
-                        Expression::Use(Operand::Constant(Constant::Name(object.names.join(" ")))),
-                    )
-                })
-                .collect();
-            let tried = lowerer.scoped_effect(|lowerer| {
-                let sight =
-                    lowerer.or_leave(rules::SIGHT, vec![Operand::BorrowMut(lowerer.task.world)], general);
-                let open = |(object, names): (&Object, &LocalId)| {
-                    let assigned = Operand::Constant(Constant::Count(object.assigned));
-                    let operands =
-                        vec![Operand::Copy(sight), lowerer.base(object), Operand::Copy(*names), assigned];
-                    Opened {
-                        object: object.clone(),
-                        local: lowerer.or_leave(rules::OPEN, operands, unknown),
-                        held: Vec::new(),
-                    }
-                };
-                let opened: Vec<Opened> = objects.iter().zip(&names).map(open).collect();
-                attempts(lowerer, &opened);
-                lowerer.run(Expression::leave(general, None));
-            });
-            lowerer.run(Expression::block(Some(unknown), Vec::new(), Some(tried)));
-            for (object, names) in objects.iter().zip(names) {
-                let operands =
-                    vec![Operand::BorrowMut(lowerer.task.world), lowerer.base(object), Operand::Copy(names)];
-                lowerer.run(Expression::Apply(rules::LEARN, operands, None));
-            }
+    pub(super) fn with_objects(
+        &mut self,
+        objects: &[Object],
+        general: LabelId,
+        attempts: impl FnOnce(&mut Self, &[Opened]),
+    ) {
+        let unknown = self.names.label("unknown", UNIT);
+        let spelt =
+            |object: &Object| Expression::Use(Operand::Constant(Constant::Name(object.names.join(" "))));
+        let names: Vec<LocalId> = objects.iter().map(|object| self.bind(HELPER, spelt(object))).collect();
+        let tried = self.scoped_effect(|lowerer| {
+            let sight = lowerer.or_leave(rules::SIGHT, vec![Operand::BorrowMut(lowerer.task.world)], general);
+            let open = |(object, names): (&Object, &LocalId)| {
+                let written = if object.is_edited { object.names.len() } else { object.assigned };
+                let operands = vec![
+                    Operand::Copy(sight),
+                    lowerer.base(object),
+                    Operand::Copy(*names),
+                    Operand::Constant(Constant::Count(written)),
+                ];
+                let local = lowerer.or_leave(rules::OPEN, operands, unknown);
+                let id = Expression::Apply(rules::OPENED_ID, vec![Operand::Copy(local)], None);
+                let id = (written > 0).then(|| lowerer.bind(HELPER, id));
+                Opened { object: object.clone(), local, id, held: Vec::new() }
+            };
+            let opened: Vec<Opened> = objects.iter().zip(&names).map(open).collect();
+            attempts(lowerer, &opened);
+            lowerer.run(Expression::leave(general, None));
         });
-        self.run(Expression::block(Some(general), Vec::new(), Some(body)));
+        self.run(Expression::block(Some(unknown), Vec::new(), Some(tried)));
+        for (object, names) in objects.iter().zip(names) {
+            let operands = vec![Operand::BorrowMut(self.task.world), self.base(object), Operand::Copy(names)];
+            self.run(Expression::Apply(rules::LEARN, operands, None));
+        }
     }
 
     fn or_leave(&mut self, rule: Rule, operands: Vec<Operand>, label: LabelId) -> LocalId {
@@ -103,9 +103,47 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn drafted_store(&mut self, store: &Store, site: Site) -> Option<View> {
+        if !store.path.is_empty() {
+            return self.drafted_element(store, site);
+        }
         let (operands, Some(held)) = self.drafted(&store.root)? else { return None };
         let rest = [View::new(Operand::BorrowMut(held), site), self.owned_operand(&store.value, VALUE)];
         Some(self.apply(rules::ASSIGN_DRAFT, operands.into_iter().chain(rest), site))
+    }
+
+    /// In a guess, `object.name[…] = value`. It changes the world at once, so the guess cannot be tried again.
+    pub(super) fn drafted_element(&mut self, store: &Store, site: Site) -> Option<View> {
+        let (operands, _) = self.drafted(&store.root)?;
+        let attempt = self.attempt.as_ref()?;
+        let id =
+            attempt.objects.iter().find(|opened| Some(opened.local) == operands[0].operand.local())?.id?;
+        let mut keys: Vec<View> = store.path.iter().map(|index| self.apart_from_world(index)).collect();
+        let (last, value) = (keys.pop()?, self.owned_operand(&store.value, VALUE));
+        let value = self.snapshot(value);
+        let index = self.apply(rules::SLOT_INDEX, operands, site);
+
+        let attempt = self.attempt.as_mut()?;
+        let missed = mem::replace(&mut attempt.missed, attempt.general);
+        let slots = self.slots(id);
+        let mut place = self.apply(rules::SLOT_PLACE, [self.view(slots, site), index], site);
+        for key in keys {
+            place = self.apply(rules::DESCEND_MUT.named("descend_as_spelt"), [place, key], site);
+        }
+        let nothing = self.apply(rules::SET, [place, last, value], site);
+        self.attempt.as_mut()?.missed = missed;
+        Some(nothing)
+    }
+
+    fn apart_from_world(&mut self, index: &Expr) -> View {
+        let view = self.expression(index);
+        let mut lenders = Vec::new();
+        self.names.add_lenders(&view.operand, &mut lenders);
+        if lenders.contains(&Lender::Local(self.task.world)) { self.snapshot(view) } else { view }
+    }
+
+    fn slots(&mut self, id: LocalId) -> LocalId {
+        let operands = vec![Operand::BorrowMut(self.task.world), Operand::Copy(id)];
+        self.bind(HELPER, Expression::Apply(rules::SLOTS, operands, None))
     }
 
     /// Whether leaving here must first `commit`.
@@ -117,18 +155,8 @@ impl Lowerer<'_> {
     pub(super) fn commit(&mut self) {
         let objects = self.attempt.iter().flat_map(|attempt| &attempt.objects);
         let changed: Vec<Opened> = objects.filter(|opened| !opened.held.is_empty()).cloned().collect();
-        let ids: Vec<LocalId> = changed
-            .iter()
-            .map(|opened| {
-                self.bind(
-                    HELPER,
-                    Expression::Apply(rules::OPENED_ID, vec![Operand::Copy(opened.local)], None),
-                )
-            })
-            .collect();
-        for (opened, id) in changed.into_iter().zip(ids) {
-            let operands = vec![Operand::BorrowMut(self.task.world), Operand::Copy(id)];
-            let slots = self.bind(HELPER, Expression::Apply(rules::SLOTS, operands, None));
+        for opened in changed {
+            let slots = self.slots(opened.id.unwrap_or_default());
             for held in opened.held {
                 self.run(Expression::Apply(
                     rules::COMMIT,

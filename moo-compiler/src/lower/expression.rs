@@ -16,6 +16,9 @@ impl Lowerer<'_> {
 
     /// Like `expression`, but a float may still need its test for `E_FLOAT`.
     pub(super) fn unchecked_expression(&mut self, expression: &Expr) -> View {
+        if let Some(view) = self.hoisted(expression) {
+            return view;
+        }
         let view = self.guessed_expression(expression).unwrap_or_else(|| self.by_kind(expression));
         self.guarded(expression, view)
     }
@@ -57,6 +60,7 @@ impl Lowerer<'_> {
             ExprKind::Assign(binding, value) => self.assignment(*binding, value),
             ExprKind::Store(store) => self.store(store, true, site),
             ExprKind::Scatter(targets, source) => self.scatter(targets, source, site),
+            ExprKind::Catch { body, .. } if self.attempt.is_some() => self.expression(body),
             ExprKind::Catch { body, codes, default } => {
                 self.catch(expression, body, codes, default.as_deref())
             }

@@ -5,9 +5,10 @@
 
 use super::draft::Opened;
 use super::{Lowerer, View};
-use crate::ast::{self, Expr};
+use crate::ast::{self, Expr, NodeId};
 use crate::infer::{Guess, Purpose, Setting};
 use crate::ir::{BIT, Expression, LabelId, REF, Repr, UNIT, VALUE, rules};
+use std::collections::HashMap;
 use std::mem;
 
 /// In a verb of up to this many nodes, a lookup is much of the time, and its code in line is cheap.
@@ -17,7 +18,11 @@ const SMALL_VERB: usize = 100;
 pub(super) struct Attempt {
     pub(super) guess: Guess,
     pub(super) missed: LabelId,
+    /// The way past any further guess.
+    pub(super) general: LabelId,
     pub(super) objects: Vec<Opened>,
+    /// The results of the expressions that were evaluated before its loop.
+    pub(super) hoisted: HashMap<NodeId, View>,
 }
 
 /// Which guesses may still be made. The general code behind one has only lesser ones, so none nest deeply.
@@ -74,7 +79,7 @@ impl Lowerer<'_> {
         if is_guessed { self.convert(view, repr) } else { view }
     }
 
-    fn setting(&self) -> Setting<'_> {
+    pub(super) fn setting(&self) -> Setting<'_> {
         Setting {
             types: self.types,
             flow: self.flow,
@@ -102,41 +107,62 @@ impl Lowerer<'_> {
         Some(self.try_in_turn(guesses, repr, lower))
     }
 
-    /// The guesses all use the same properties.
     fn try_in_turn(
         &mut self,
         guesses: Vec<Guess>,
         repr: Repr,
         lower: impl Fn(&mut Self) -> Expression,
     ) -> Expression {
+        let has_objects = guesses.iter().any(|guess| !guess.objects.is_empty());
+        let (done, outer) = (self.names.label("guessed", repr), mem::take(&mut self.statements));
+        self.attempts(
+            guesses,
+            |lowerer| {
+                let mut result = Some(lower(lowerer));
+                result.take_if(|_| repr == UNIT).into_iter().for_each(|effect| lowerer.run(effect));
+                lowerer.commit();
+                Expression::leave(done, result)
+            },
+            |_| {},
+        );
+        let statements = mem::replace(&mut self.statements, outer);
+        let lesser = if has_objects { Guesses::WithoutProperties } else { Guesses::None };
+        let allowed = mem::replace(&mut self.guesses, lesser);
+        let general = lower(self);
+        self.guesses = allowed;
+        Expression::block(Some(done), statements, Some(general))
+    }
+
+    /// Appends an attempt for each guess, which `lower` ends with a jump. They all use the same properties.
+    pub(super) fn attempts(
+        &mut self,
+        guesses: Vec<Guess>,
+        lower: impl Fn(&mut Self) -> Expression,
+        after_a_miss: impl Fn(&mut Self),
+    ) {
         let objects = guesses.first().map(|guess| guess.objects.clone()).unwrap_or_default();
-        let (done, allowed) =
-            (self.names.label("guessed", repr), mem::replace(&mut self.guesses, Guesses::None));
-        let outer = mem::take(&mut self.statements);
+        let (general, allowed) =
+            (self.names.label("general", UNIT), mem::replace(&mut self.guesses, Guesses::None));
         let attempts = |lowerer: &mut Self, opened: &[Opened]| {
             for guess in guesses {
                 let missed = lowerer.names.label("missed", UNIT);
                 let attempt = lowerer.scoped(|lowerer| {
-                    lowerer.attempt = Some(Attempt { guess, missed, objects: lowerer.draft(opened) });
-                    let mut result = Some(lower(lowerer));
-                    result.take_if(|_| repr == UNIT).into_iter().for_each(|effect| lowerer.run(effect));
-                    lowerer.commit();
+                    let (objects, hoisted) = (lowerer.draft(opened), HashMap::new());
+                    lowerer.attempt = Some(Attempt { guess, missed, general, objects, hoisted });
+                    let jump = lower(lowerer);
                     lowerer.attempt = None;
-                    Expression::leave(done, result)
+                    jump
                 });
                 lowerer.run(Expression::block(Some(missed), Vec::new(), Some(attempt)));
                 lowerer.run(Expression::Apply(rules::UNLIKELY, Vec::new(), None));
+                after_a_miss(lowerer);
             }
         };
-        if objects.is_empty() {
-            attempts(self, &[]);
-        } else {
-            self.with_objects(&objects, attempts);
-            self.guesses = Guesses::WithoutProperties;
-        }
-        let statements = mem::replace(&mut self.statements, outer);
-        let general = lower(self);
+        let body = self.scoped_effect(|lowerer| match objects.is_empty() {
+            true => attempts(lowerer, &[]),
+            false => lowerer.with_objects(&objects, general, attempts),
+        });
+        self.run(Expression::block(Some(general), Vec::new(), Some(body)));
         self.guesses = allowed;
-        Expression::block(Some(done), statements, Some(general))
     }
 }

@@ -4,7 +4,7 @@ use super::{Lowerer, View};
 use crate::ast::{Expr, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
-use crate::ir::{Constant, Expression, ITEMS, Kind, Operand, REF, RUST, Repr, Role, VALUE, rules};
+use crate::ir::{Constant, Expression, HELPER, ITEMS, Kind, Operand, REF, RUST, Repr, Role, VALUE, rules};
 
 impl Lowerer<'_> {
     /// Evaluates indexes, with `$` and `^` referring to `base`. They do not read `variable`.
@@ -42,6 +42,7 @@ impl Lowerer<'_> {
                 let row = self.row(data, index, scalar, site);
                 self.convert(row, REF)
             }
+            HELPER => self.apply(rules::IN_SEQUENCE, [data, index], site),
             ITEMS => self.apply(rules::ARGUMENT, [data, index], site),
             // Only the result of an assignment of Rust data gets here.
             RUST => {

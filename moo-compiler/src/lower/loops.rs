@@ -7,14 +7,14 @@ use crate::ast::{self, Binding, Expr, Loop, LoopHead, NodeId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
 use crate::ir::{
-    Constant, Expression, HELPER, INT, ITEMS, Kind, LocalId, OWN_RUST, Operand, REF, RUST, Repr, Rule, UNIT,
-    VALUE, rules,
+    Constant, Expression, HELPER, INT, ITEMS, Kind, LabelId, LocalId, OWN_RUST, Operand, REF, RUST, Repr,
+    Rule, UNIT, VALUE, rules,
 };
 use std::mem;
 
 impl Lowerer<'_> {
     pub(super) fn repetition(&mut self, repetition: &Loop, statement: &ast::Statement) {
-        let mut rust_rule = "";
+        let (mut rust_rule, mut next) = ("", rules::NEXT);
         let over = match &repetition.head {
             LoopHead::While { .. } => None,
             LoopHead::Range { from, to, .. } => Some(self.counters(from, to)),
@@ -24,8 +24,13 @@ impl Lowerer<'_> {
                 Some(self.entries(rules::RUST_ENTRIES.named(name), data, key.is_some()))
             }
             LoopHead::Each { key, collection, .. } => {
-                Some(self.listed_entries(collection, key.is_some(), statement))
+                Some(self.listed_entries(collection, key.is_some(), statement, &mut next))
             }
+        };
+        let guesses = self.guesses_at_rounds(repetition, statement, over.as_ref());
+        let (over, cursor) = match over {
+            Some((repr, source)) if !guesses.is_empty() => (None, Some(self.cursor(repr, source, next))),
+            over => (over, None),
         };
         let over =
             over.map(|(repr, source)| (self.local_for(repr, &Expression::Use(source.clone())), source));
@@ -34,33 +39,35 @@ impl Lowerer<'_> {
         self.task.loops.push((repetition.id, label, round));
         let was_tight =
             mem::replace(&mut self.task.is_in_tight_loop, self.options.optimize && is_tight(statement));
-        let unboxed = self.task.unboxed.clone();
-        if self.task.is_in_tight_loop {
+        let (unboxed, allowed) = (self.task.unboxed.clone(), self.guesses);
+        if self.task.is_in_tight_loop || !guesses.is_empty() {
             self.unbox_numbers(repetition.id, statement);
         }
         let body = self.scoped_effect(|lowerer| {
-            match (&repetition.head, &over) {
-                (LoopHead::Each { element, key, collection }, Some((item, _))) if collection.is_rust() => {
+            match (&repetition.head, &over, cursor) {
+                (LoopHead::Each { element, key, collection }, Some((item, _)), _) if collection.is_rust() => {
                     lowerer.start_rust_round(*item, *element, *key, repetition.id, rust_rule);
                 }
-                (LoopHead::Each { element, key, collection }, Some((item, _))) => {
-                    lowerer.step(|lowerer| lowerer.start_round(*item, *element, *key, collection.site));
-                }
-                (LoopHead::Range { counter, .. }, Some((item, _))) => {
-                    lowerer.step(|lowerer| lowerer.start_round(*item, *counter, None, counter.site))
-                }
-                (LoopHead::While { condition, .. }, _) => {
-                    let is_over = lowerer.condition(condition).negated();
-                    lowerer.run(Expression::when(is_over, Expression::leave(label, None)));
-                }
-                (_, None) => {}
+                (head, Some((item, _)), _) => lowerer.step(|lowerer| lowerer.start_round(*item, head)),
+                (head, _, Some(cursor)) => lowerer.advance(cursor, rules::NEXT, head, label),
+                _ => {}
             }
-            lowerer.block(&repetition.body);
+            lowerer.guessed_rounds(guesses, repetition, statement, cursor);
+            lowerer.round(repetition, label);
         });
-        (self.task.is_in_tight_loop, self.task.unboxed) = (was_tight, unboxed);
+        (self.task.is_in_tight_loop, self.task.unboxed, self.guesses) = (was_tight, unboxed, allowed);
         self.task.loops.pop();
         let body = Expression::block(Some(round), Vec::new(), Some(body));
         self.run(Expression::Loop { label, over, body: Box::new(body) });
+    }
+
+    /// The body, after a `while`'s test, which leaves by `end`.
+    pub(super) fn round(&mut self, repetition: &Loop, end: LabelId) {
+        if let LoopHead::While { condition, .. } = &repetition.head {
+            let is_over = self.condition(condition).negated();
+            self.run(Expression::when(is_over, Expression::leave(end, None)));
+        }
+        self.block(&repetition.body);
     }
 
     /// The representation of each item, and what gives them.
@@ -73,11 +80,14 @@ impl Lowerer<'_> {
     }
 
     /// The same for a collection. An item that is a helper is an entry, with an element and a key.
+    ///
+    /// It may set `next` to a step that makes no call.
     fn listed_entries(
         &mut self,
         collection: &Expr,
         has_key: bool,
         statement: &ast::Statement,
+        next: &mut Rule,
     ) -> (Repr, Operand) {
         let (site, ty) = (collection.site, self.ty(collection.id));
         let listed = collection.as_plain_list().filter(|items| (1..=MAX_ARRAY).contains(&items.len()));
@@ -97,13 +107,22 @@ impl Lowerer<'_> {
                 _ => (REF, self.convert(data, ITEMS).operand),
             };
         }
-        self.entries(rules::ENTRIES, data, has_key)
+        if self.repr(&data) != REF {
+            return self.entries(rules::ENTRIES, data, has_key);
+        }
+        let other = self.bind(HELPER, Expression::Apply(rules::NO_WALK, Vec::new(), None));
+        let operands = [data, View::new(Operand::BorrowMut(other), site), self.over_strings(has_key, site)];
+        *next = rules::NEXT.named("next_listed");
+        (HELPER, self.apply(rules::VALUE_ENTRIES, operands, site).operand)
+    }
+
+    fn over_strings(&self, has_key: bool, site: Site) -> View {
+        View::constant(Constant::Bit(has_key || self.options.is_toaststunt()), site)
     }
 
     fn entries(&mut self, rule: Rule, data: View, has_key: bool) -> (Repr, Operand) {
         let site = data.site;
-        let (spare, over_strings) =
-            (self.spare(site), View::constant(Constant::Bit(has_key || self.options.is_toaststunt()), site));
+        let (spare, over_strings) = (self.spare(site), self.over_strings(has_key, site));
         (HELPER, self.apply(rule, [data, spare, over_strings], site).operand)
     }
 
@@ -132,7 +151,12 @@ impl Lowerer<'_> {
         key.into_iter().for_each(|(binding, key)| self.assign(binding, key));
     }
 
-    fn start_round(&mut self, item: LocalId, element: Binding, key: Option<Binding>, site: Site) {
+    pub(super) fn start_round(&mut self, item: LocalId, head: &LoopHead) {
+        let (element, key, site) = match head {
+            LoopHead::While { .. } => return,
+            LoopHead::Range { counter, .. } => (*counter, None, counter.site),
+            LoopHead::Each { element, key, collection } => (*element, *key, collection.site),
+        };
         let view = self.view(item, site);
         if self.repr(&view) != HELPER {
             return self.assign(element, view);

@@ -54,9 +54,20 @@ impl Lowerer<'_> {
         }
     }
 
+    fn arm(&mut self, condition: &Expr, body: &[Statement]) -> Expression {
+        match &self.attempt {
+            Some(attempt) if attempt.guess.left_arms.contains(&condition.id) => {
+                Expression::leave(attempt.general, None)
+            }
+            _ => self.braced(body),
+        }
+    }
+
     fn if_statement(&mut self, arms: &[(Expr, Vec<Statement>)], otherwise: &[Statement]) {
-        let arms: Vec<[Expression; 2]> =
-            arms.iter().map(|(condition, body)| [self.condition(condition), self.braced(body)]).collect();
+        let arms: Vec<[Expression; 2]> = arms
+            .iter()
+            .map(|(condition, body)| [self.condition(condition), self.arm(condition, body)])
+            .collect();
         let otherwise = self.braced(otherwise);
         if arms.len() <= MAX_NESTED_ARMS {
             let nest = |rest: Expression, [condition, body]: [Expression; 2]| {

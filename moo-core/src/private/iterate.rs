@@ -85,6 +85,16 @@ impl Key for Place<'_> {
     }
 }
 
+#[inline]
+fn of_value<T: ?Sized>(value: &Value, over_strings: bool) -> Outcome<(&[Value], Source<'_, T>)> {
+    match value.view() {
+        View::List(items) => Ok((items, Source::Finished)),
+        View::Map(map) => Ok((&[], Source::Map(map.entries()))),
+        View::Str(text) if over_strings => Ok((&[], Source::Text(text.bytes))),
+        _ => Err(E_TYPE),
+    }
+}
+
 /// `spare` holds Rust data that has to be converted first. LambdaMOO does not go `over_strings`.
 #[inline]
 pub fn entries<'a, T: ToValue + ?Sized>(
@@ -92,20 +102,14 @@ pub fn entries<'a, T: ToValue + ?Sized>(
     spare: &'a mut Value,
     over_strings: bool,
 ) -> Outcome<Walk<'a, T>> {
-    let of_value = |value: &'a Value| match value.view() {
-        View::List(items) => Ok((items, Source::Finished)),
-        View::Map(map) => Ok((&[][..], Source::Map(map.entries()))),
-        View::Str(text) if over_strings => Ok((&[][..], Source::Text(text.bytes))),
-        _ => Err(E_TYPE),
-    };
     let (list, source) = match data.__peek() {
-        Peek::Value(value) => of_value(value)?,
+        Peek::Value(value) => of_value(value, over_strings)?,
         Peek::List(length) => (&[][..], Source::Foreign(data, length)),
         Peek::Text(bytes) if over_strings => (&[][..], Source::Text(bytes)),
         Peek::Text(_) | Peek::Int(_) | Peek::Float(_) => return Err(E_TYPE),
         Peek::Opaque => {
             *spare = converted(data)?;
-            of_value(spare)?
+            of_value(spare, over_strings)?
         }
     };
     Ok(Walk { list, source, visited: 0 })
@@ -142,6 +146,76 @@ impl<'a, T: ToValue + ?Sized> Walk<'a, T> {
             Source::Map(entries) => entries.next().map(|(key, value)| (Ok(Lent::Borrowed(value)), Some(key))),
         }
     }
+}
+
+/// The same for a `Value`. What is not a list is walked in `other`, so that this can stay in registers.
+pub struct ValueWalk<'o, 'a> {
+    list: &'a [Value],
+    visited: usize,
+    other: &'o mut Option<Walk<'a, Value>>,
+}
+
+#[inline]
+pub fn no_walk<'a>() -> Option<Walk<'a, Value>> {
+    None
+}
+
+#[inline]
+pub fn value_entries<'o, 'a>(
+    value: &'a Value,
+    other: &'o mut Option<Walk<'a, Value>>,
+    over_strings: bool,
+) -> Outcome<ValueWalk<'o, 'a>> {
+    #[inline(never)]
+    fn start<'a>(value: &'a Value, other: &mut Option<Walk<'a, Value>>, over_strings: bool) -> Outcome<()> {
+        let (list, source) = of_value(value, over_strings)?;
+        *other = Some(Walk { list, source, visited: 0 });
+        Ok(())
+    }
+    let list = match value.as_list() {
+        Some(items) => items,
+        None => start(value, other, over_strings).map(|()| &[])?,
+    };
+    Ok(ValueWalk { list, visited: 0, other })
+}
+
+type ValueEntry<'a> = Entry<Lent<'a, Value>, Place<'a>>;
+
+impl<'a> Iterator for ValueWalk<'_, 'a> {
+    type Item = ValueEntry<'a>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<Self::Item> {
+        #[inline(never)]
+        fn step<'a>(walk: &mut Walk<'a, Value>) -> Option<ValueEntry<'a>> {
+            walk.next()
+        }
+        match next_listed(self) {
+            Ok(entry) => Some(entry),
+            Err(Finished) => step(self.other.as_mut()?),
+        }
+    }
+}
+
+/// There is no further round.
+pub struct Finished;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn next<I: Iterator>(rounds: &mut I) -> Result<I::Item, Finished> {
+    rounds.next().ok_or(Finished)
+}
+
+/// The same with no call, so only in a list.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn next_listed<'a>(walk: &mut ValueWalk<'_, 'a>) -> Result<ValueEntry<'a>, Finished> {
+    let Some(element) = walk.list.get(walk.visited) else { return Err(Finished) };
+    walk.visited += 1;
+    Ok(Entry { element: Ok(Lent::Borrowed(element)), key: Place(None, walk.visited) })
+}
+
+#[inline]
+pub fn items(items: &[Value]) -> std::slice::Iter<'_, Value> {
+    items.iter()
 }
 
 #[inline]

@@ -15,6 +15,7 @@ mod member;
 pub mod property;
 pub mod recursion;
 mod rust;
+pub mod sequence;
 pub mod table;
 pub mod world;
 

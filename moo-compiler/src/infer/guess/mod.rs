@@ -3,12 +3,17 @@
 //! Only code whose effects can wait is guessed at, so that after a wrong guess it can be evaluated again.
 
 mod properties;
+mod rounds;
 mod run;
 
 pub(crate) use properties::{Base, Object, is_built_in, member};
+pub(crate) use rounds::is_steady;
 
 use super::{Storage, Ty, Types};
-use crate::ast::{Callee, Expr, ExprKind, NodeId, Operator, Step, Store, VariableId, without_splices};
+use crate::ast::{
+    Binding, Callee, Expr, ExprKind, NodeId, Operator, Statement, Step, Store, VariableId, constant_codes,
+    without_splices,
+};
 use crate::resolve::{Flow, SlotId};
 use std::collections::BTreeMap;
 
@@ -23,6 +28,10 @@ pub(crate) struct Guess {
     types: BTreeMap<NodeId, Ty>,
     /// Those whose properties it uses.
     pub(crate) objects: Vec<Object>,
+    /// The conditions whose arms it leaves to the general code.
+    pub(crate) left_arms: Vec<NodeId>,
+    /// The numbers that it reads and then assigns, which a miss must put back.
+    pub(crate) restored: Vec<Binding>,
 }
 
 impl PartialEq for Guess {
@@ -91,12 +100,13 @@ impl Types {
 }
 
 /// What a guess may use more than once.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 enum Quantity {
     Slot(SlotId),
     Property(Base, String),
 }
 
+#[derive(Clone)]
 struct Guesser<'a> {
     known: &'a [Ty],
     storage: &'a [Storage],
@@ -105,6 +115,8 @@ struct Guesser<'a> {
     is_hot: bool,
     likely: Ty,
     sees_properties: bool,
+    /// The loop, in a guess at its rounds. That keeps its objects open, and so cannot change them.
+    repetition: Option<&'a Statement>,
     guess: Guess,
     /// How much the guess saves: one for each operator that becomes native, and two for an index.
     gain: usize,
@@ -136,6 +148,7 @@ impl<'a> Guesser<'a> {
             is_hot,
             likely,
             sees_properties,
+            repetition: None,
             guess: Guess::default(),
             gain: 0,
             brackets: 0,
@@ -182,8 +195,15 @@ impl Guesser<'_> {
 
     fn store(&mut self, store: &Store) -> Option<()> {
         store.binding.filter(|_| store.range.is_none())?;
-        store.path.iter().try_for_each(|index| self.index(index, Ty::INT))?;
+        store.path.iter().try_for_each(|index| self.index(index, self.key_type(index)))?;
         self.calculation(&store.value)
+    }
+
+    /// An index is guessed to be a position only if it looks like one. Other code serves lists and maps alike.
+    fn key_type(&self, index: &Expr) -> Ty {
+        let is_calculated = matches!(index.kind, ExprKind::Chain(..) | ExprKind::First | ExprKind::Last);
+        let known = self.known[index.id];
+        if known.is(Ty::INT) || is_calculated && known.may_be(Ty::INT) { Ty::INT } else { Ty::ANY }
     }
 
     /// Gives the part of a node's type that is wanted, if there is one.
@@ -238,15 +258,28 @@ impl Guesser<'_> {
                 let number = self.numeric(expression.id, wanted)?;
                 self.expression(operand, number)
             }
-            // What is not needed as a number is as likely to come from a string or a map.
-            ExprKind::Index(operands) if wanted == Ty::ANY => {
-                self.expression(&operands[0], Ty::ANY)?;
-                self.index(&operands[1], Ty::ANY)
-            }
             ExprKind::Index(operands) => {
-                self.gain += 2 * usize::from(!self.known[operands[0].id].is(Ty::LIST));
-                self.expression(&operands[0], Ty::LIST)?;
-                self.index(&operands[1], Ty::INT)
+                let (base, key) = (self.known[operands[0].id], self.key_type(&operands[1]));
+                // What is not needed as a number is as likely to come from a string or a map.
+                let kinds = match wanted {
+                    Ty::ANY => Ty::ANY,
+                    _ if key == Ty::INT && base.may_be(Ty::LIST) => Ty::LIST,
+                    _ => Ty::COLLECTION,
+                };
+                let is_steady = |repetition: &Statement| is_steady(&operands[0], repetition);
+                let gains = match kinds {
+                    Ty::ANY => key == Ty::INT && !base.is(Ty::LIST) && self.repetition.is_some_and(is_steady),
+                    _ => !base.is(Ty::LIST),
+                };
+                self.gain += 2 * usize::from(gains && !base.is(Ty::MAP));
+                self.expression(&operands[0], kinds)?;
+                self.index(&operands[1], key)
+            }
+            ExprKind::List(items) if items.is_empty() => Some(()),
+            // An error is a miss, and the general code catches it.
+            ExprKind::Catch { body, codes, .. } if codes.is_none() || constant_codes(codes).is_some() => {
+                self.expression(body, wanted)?;
+                self.assume(expression.id, self.guess.ty(body.id)?).map(drop)
             }
             ExprKind::Chain(first, steps) => {
                 self.chain(first, steps, wanted)?;
@@ -257,6 +290,7 @@ impl Guesser<'_> {
                 let taken = match builtin.name {
                     "abs" | "min" | "max" => self.numeric(expression.id, wanted)?,
                     "length" | "toint" | "tofloat" => Ty::ANY,
+                    "index" | "maphaskey" | "typeof" if self.sees_properties => Ty::ANY,
                     _ if builtin.parameters.types().eq(['f']) && builtin.result == 'f' => Ty::FLOAT,
                     _ => return None,
                 };
@@ -275,6 +309,7 @@ impl Guesser<'_> {
                 [Ty::INT, Ty::FLOAT].into_iter().find(|number| left.is(*number) || right.is(*number));
             self.assume(step.id, wanted)?;
             wanted = match step.operator {
+                Operator::In if self.sees_properties => Ty::ANY,
                 Operator::In | Operator::Power => return None,
                 Operator::Equal | Operator::NotEqual => native.unwrap_or(Ty::ANY),
                 operator if operator.is_comparison() => {

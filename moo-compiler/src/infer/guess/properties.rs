@@ -31,6 +31,8 @@ pub(crate) struct Object {
     /// In lower case. The first `assigned` of them are assigned.
     pub(crate) names: Vec<String>,
     pub(crate) assigned: usize,
+    /// Whether it stores in an element of one of them.
+    pub(crate) is_edited: bool,
 }
 
 /// The two sides of `object.name`, if a guess could reach it.
@@ -48,9 +50,19 @@ pub(crate) fn member(property: &Expr) -> Option<(Base, String)> {
 }
 
 impl Guesser<'_> {
+    /// Notes a store in an element of a property, which must not be waiting for a new value.
+    pub(super) fn edited_property(&mut self, property: &Expr) -> Option<()> {
+        self.property(property, Ty::ANY, false).filter(|()| self.repetition.is_none())?;
+        let (base, name) = member(property)?;
+        let object = self.guess.objects.iter_mut().find(|object| object.base == base)?;
+        object.is_edited = true;
+        (!object.names[..object.assigned].contains(&name)).then_some(())
+    }
+
     /// Notes a use of a property, whose value is guessed to be `ty`.
     pub(super) fn property(&mut self, property: &Expr, ty: Ty, is_assigned: bool) -> Option<()> {
-        let (base, name) = member(property).filter(|_| self.sees_properties)?;
+        let (base, name) = member(property)
+            .filter(|_| self.sees_properties && !(is_assigned && self.repetition.is_some()))?;
         let ExprKind::Property { operands, .. } = &property.kind else { return None };
         let target = &operands[0];
         let is_steady = match base {
@@ -66,7 +78,8 @@ impl Guesser<'_> {
 
         let objects = &mut self.guess.objects;
         let index = objects.iter().position(|object| object.base == base).unwrap_or_else(|| {
-            objects.push(Object { base, first: (target.id, target.site), names: Vec::new(), assigned: 0 });
+            let first = (target.id, target.site);
+            objects.push(Object { base, first, names: Vec::new(), assigned: 0, is_edited: false });
             objects.len() - 1
         });
         let object = &mut objects[index];

@@ -1,10 +1,11 @@
 //! A guess at a run of statements that use properties.
 //!
 //! Properties are assigned only when the run ends. A variable is assigned at once, which starting again
-//! repeats harmlessly, unless the run has read it: then nothing that could miss may follow.
+//! repeats harmlessly, unless the run has read it: then nothing that could miss may follow. The same
+//! holds after a store in an element.
 
 use super::{Base, Guess, Guesser, Quantity, Setting};
-use crate::ast::{Expr, ExprKind, Statement};
+use crate::ast::{Binding, Change, Expr, ExprKind, Statement, Store, TargetKind, Update};
 use crate::infer::{Storage, Ty};
 
 /// Each way out of a run has its own code to assign the properties.
@@ -42,7 +43,7 @@ impl Guesser<'_> {
         longest
     }
 
-    fn block(&mut self, statements: &[Statement]) -> Option<()> {
+    pub(super) fn block(&mut self, statements: &[Statement]) -> Option<()> {
         statements.iter().try_for_each(|statement| self.statement(statement))
     }
 
@@ -53,7 +54,7 @@ impl Guesser<'_> {
                 let (was_closed, mut closes) = (self.is_closed, false);
                 for (condition, body) in arms {
                     self.expression(condition, Ty::ANY)?;
-                    self.block(body)?;
+                    self.arm(condition, body)?;
                     closes |= std::mem::replace(&mut self.is_closed, was_closed);
                 }
                 self.block(otherwise)?;
@@ -75,21 +76,72 @@ impl Guesser<'_> {
         match &expression.kind {
             ExprKind::Literal(_) => self.expression(expression, Ty::ANY),
             ExprKind::Assign(binding, value) => {
+                if let Some(added) = self.added(*binding, value) {
+                    added.into_iter().try_for_each(|item| self.expression(item, Ty::ANY))?;
+                    return self.close(*binding);
+                }
                 self.expression(value, Ty::ANY)?;
-                let slot = self.flow.slot(binding.id);
-                let is_base =
-                    self.guess.objects.iter().any(|object| object.base == Base::Variable(binding.variable));
-                (!is_base && matches!(self.storage[slot], Storage::Scalar(_) | Storage::Value))
-                    .then_some(())?;
-                self.assigned.push(binding.variable);
-                self.is_closed |= self.read.contains(&slot);
-                self.agree(Quantity::Slot(slot), self.guess.ty(value.id)?)
+                self.assign(*binding, self.guess.ty(value.id)?)
+            }
+            ExprKind::Scatter(targets, source)
+                if targets.iter().all(|target| target.kind == TargetKind::Required) =>
+            {
+                self.expression(source, Ty::LIST)?;
+                // Filling a later target could still miss.
+                targets
+                    .iter()
+                    .try_for_each(|target| self.assign(target.binding, Ty::ANY).filter(|()| !self.is_closed))
             }
             ExprKind::Store(store) if store.path.is_empty() && store.range.is_none() => {
                 self.expression(&store.value, Ty::ANY)?;
                 self.property(&store.root, self.guess.ty(store.value.id)?, true)
             }
+            ExprKind::Store(store) if store.range.is_none() => self.element(store),
             _ => None,
         }
+    }
+
+    /// What an assignment appends to the list or string in its own variable.
+    fn added<'e>(&self, binding: Binding, value: &'e Expr) -> Option<Vec<&'e Expr>> {
+        let update = Update::of_own_variable(binding, value)?;
+        match (self.storage[self.flow.slot(binding.id)], &update.change) {
+            (Storage::Table(_), _) => None,
+            (_, Change::Add([step])) if self.known[value.id].is(Ty::STR) => Some(vec![&step.operand]),
+            _ => update.appended_items(),
+        }
+    }
+
+    fn assign(&mut self, binding: Binding, ty: Ty) -> Option<()> {
+        let slot = self.flow.slot(binding.id);
+        let is_base = self.guess.objects.iter().any(|object| object.base == Base::Variable(binding.variable));
+        (!is_base).then_some(())?;
+        match (self.storage[slot], self.read.contains(&slot)) {
+            (Storage::Scalar(_), true) if self.repetition.is_some() => self.guess.restored.push(binding),
+            (Storage::Scalar(_) | Storage::Value, is_read) => self.is_closed |= is_read,
+            _ => return None,
+        }
+        self.assigned.push(binding.variable);
+        self.agree(Quantity::Slot(slot), ty)
+    }
+
+    fn element(&mut self, store: &Store) -> Option<()> {
+        // A property is not at hand for `$` while its indexes are evaluated.
+        let brackets = usize::from(store.binding.is_some());
+        self.brackets += brackets;
+        store.path.iter().try_for_each(|index| self.expression(index, self.key_type(index)))?;
+        self.brackets -= brackets;
+        self.expression(&store.value, Ty::ANY)?;
+        if let Some(binding) = store.binding {
+            return self.close(binding);
+        }
+        self.edited_property(&store.root)?;
+        (self.gain, self.is_closed) = (self.gain + 2, true);
+        Some(())
+    }
+
+    /// Notes a change in place, which fails whole or else cannot be taken back.
+    fn close(&mut self, changed: Binding) -> Option<()> {
+        let is_base = self.guess.objects.iter().any(|object| object.base == Base::Variable(changed.variable));
+        (!is_base && !std::mem::replace(&mut self.is_closed, true)).then_some(())
     }
 }
