@@ -72,6 +72,7 @@ impl Cause {
     }
 
     /// The code, if that is all there is.
+    #[inline]
     pub(crate) fn bare_code(&self) -> Option<ErrorCode> {
         self.detail.is_none().then_some(self.bare_code)
     }

@@ -33,6 +33,23 @@ impl Expr {
             if matches!(call.callee, Callee::Verb(_) | Callee::Pass | Callee::World(_)))
     }
 
+    /// Whether the two are plainly one value, as long as nothing is assigned between them.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Variable(left), ExprKind::Variable(right)) => left == right,
+            (ExprKind::Literal(Literal::Int(left)), ExprKind::Literal(Literal::Int(right)))
+            | (ExprKind::Literal(Literal::Obj(left)), ExprKind::Literal(Literal::Obj(right))) => {
+                left == right
+            }
+            (ExprKind::Literal(Literal::Str(left)), ExprKind::Literal(Literal::Str(right))) => left == right,
+            (ExprKind::Property { operands: left, .. }, ExprKind::Property { operands: right, .. }) => {
+                let is_plain = |operand: &Self| !matches!(operand.kind, ExprKind::Property { .. });
+                left.iter().zip(right.iter()).all(|(left, right)| is_plain(left) && left.is_same_as(right))
+            }
+            _ => false,
+        }
+    }
+
     pub(crate) fn as_variable(&self) -> Option<VariableId> {
         if let ExprKind::Variable(variable) = self.kind { Some(variable) } else { None }
     }

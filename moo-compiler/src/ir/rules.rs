@@ -195,6 +195,9 @@ rules! {
     DESCEND_MUT = indexing::descend_mut(MUT, INDEX) -> MUT, fails;
     RESPELL = indexing::respell(MUT, INDEX) -> MUT, fails;
     SET = indexing::set(MUT, INDEX, VALUE) -> UNIT, fails, explained(INDEXING);
+    PUT = indexing::put(MUT, VALUE) -> UNIT;
+    SEEN_PLACE = indexing::seen(MUT) -> REF;
+    HAS_MAP_KEY = indexing::has_key(REF, REF) -> BIT, fails;
     UPDATE = indexing::update(MUT, INDEX, VALUE, HELPER) -> UNIT, fails, explained(INDEXING);
     RANGE = indexing::range(REF, INDEX, INDEX) -> VALUE, fails, or_consuming(INTO_RANGE), explained(RANGING);
     INTO_RANGE = make::into_range(VALUE, INDEX, INDEX) -> VALUE, fails;
@@ -321,6 +324,7 @@ rules! {
     IS_IN = Raised::is_in(ANY, REF) -> BIT;
     IS_CATCHABLE = Raised::is_catchable(ANY) -> BIT;
     IS_OWN = Raised::is_own(ANY) -> BIT;
+    DISCARD = Raised::discard(RAISED) -> UNIT;
     ERROR_CODE = Raised::into_code(RAISED) -> VALUE;
     ERROR_LIST = Raised::into_list(RAISED, HELPER, ANY) -> VALUE;
     PANIC = Raised::panic(RAISED, HELPER) -> VALUE;

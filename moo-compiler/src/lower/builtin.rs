@@ -94,6 +94,7 @@ impl Lowerer<'_> {
             ("toint" | "tonum", _) if first_type.is(Ty::FLOAT) => rules::FLOAT_TO_INT,
             ("tofloat", _) if first_type.is(Ty::INT) => rules::INT_TO_FLOAT,
             ("tofloat", _) if first_type.is(Ty::FLOAT) => return Some(self.convert(first, FLOAT)),
+            ("maphaskey", 2) => rules::HAS_MAP_KEY,
             ("index", 2) => rules::INDEX_OF,
             ("abs" | "min" | "max", _) => {
                 let (repr, unary, binary) = match Repr::of(self.ty(whole.id)) {

@@ -91,7 +91,10 @@ impl Lowerer<'_> {
             },
             |lowerer, raised| {
                 let handler = match default {
-                    Some(default) => lowerer.value_as(default, repr),
+                    Some(default) => lowerer.scoped(|lowerer| {
+                        lowerer.run(Expression::Apply(rules::DISCARD, vec![Operand::Move(raised)], None));
+                        lowerer.value_as(default, repr)
+                    }),
                     None => lowerer.scoped(|lowerer| {
                         let code =
                             lowerer.apply(rules::ERROR_CODE, [View::new(Operand::Move(raised), site)], site);

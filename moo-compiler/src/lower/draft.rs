@@ -5,10 +5,9 @@ use crate::ast::{Expr, Literal, Store};
 use crate::diagnostic::Site;
 use crate::infer::{Base, Object, member};
 use crate::ir::{
-    Constant, ErrorExit, Expression, FLOAT, HELPER, INT, LabelId, Lender, LocalId, Operand, REF, Repr, Rule,
-    UNIT, VALUE, rules,
+    Constant, ErrorExit, Expression, FLOAT, HELPER, INT, LabelId, LocalId, Operand, REF, Repr, Rule, UNIT,
+    VALUE, rules,
 };
-use std::mem;
 
 /// An object of a guess, and the local that has opened it.
 #[derive(Clone)]
@@ -103,42 +102,22 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn drafted_store(&mut self, store: &Store, site: Site) -> Option<View> {
-        if !store.path.is_empty() {
-            return self.drafted_element(store, site);
-        }
         let (operands, Some(held)) = self.drafted(&store.root)? else { return None };
         let rest = [View::new(Operand::BorrowMut(held), site), self.owned_operand(&store.value, VALUE)];
         Some(self.apply(rules::ASSIGN_DRAFT, operands.into_iter().chain(rest), site))
     }
 
-    /// In a guess, `object.name[…] = value`. It changes the world at once, so the guess cannot be tried again.
-    pub(super) fn drafted_element(&mut self, store: &Store, site: Site) -> Option<View> {
-        let (operands, _) = self.drafted(&store.root)?;
-        let attempt = self.attempt.as_ref()?;
+    /// In a guess, gives a property that is to change in place. It cannot be tried again, so a miss from
+    /// here on goes to the general code.
+    pub(super) fn drafted_place(&mut self, property: &Expr) -> Option<View> {
+        let ((operands, _), site) = (self.drafted(property)?, property.site);
+        let attempt = self.attempt.as_mut()?;
         let id =
             attempt.objects.iter().find(|opened| Some(opened.local) == operands[0].operand.local())?.id?;
-        let mut keys: Vec<View> = store.path.iter().map(|index| self.apart_from_world(index)).collect();
-        let (last, value) = (keys.pop()?, self.owned_operand(&store.value, VALUE));
-        let value = self.snapshot(value);
+        attempt.missed = attempt.general;
         let index = self.apply(rules::SLOT_INDEX, operands, site);
-
-        let attempt = self.attempt.as_mut()?;
-        let missed = mem::replace(&mut attempt.missed, attempt.general);
         let slots = self.slots(id);
-        let mut place = self.apply(rules::SLOT_PLACE, [self.view(slots, site), index], site);
-        for key in keys {
-            place = self.apply(rules::DESCEND_MUT.named("descend_as_spelt"), [place, key], site);
-        }
-        let nothing = self.apply(rules::SET, [place, last, value], site);
-        self.attempt.as_mut()?.missed = missed;
-        Some(nothing)
-    }
-
-    fn apart_from_world(&mut self, index: &Expr) -> View {
-        let view = self.expression(index);
-        let mut lenders = Vec::new();
-        self.names.add_lenders(&view.operand, &mut lenders);
-        if lenders.contains(&Lender::Local(self.task.world)) { self.snapshot(view) } else { view }
+        Some(self.apply(rules::SLOT_PLACE, [self.view(slots, site), index], site))
     }
 
     fn slots(&mut self, id: LocalId) -> LocalId {

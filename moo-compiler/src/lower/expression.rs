@@ -16,7 +16,7 @@ impl Lowerer<'_> {
 
     /// Like `expression`, but a float may still need its test for `E_FLOAT`.
     pub(super) fn unchecked_expression(&mut self, expression: &Expr) -> View {
-        if let Some(view) = self.hoisted(expression) {
+        if let Some(view) = self.evaluated_ahead(expression) {
             return view;
         }
         let view = self.guessed_expression(expression).unwrap_or_else(|| self.by_kind(expression));

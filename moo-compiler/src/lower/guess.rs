@@ -21,8 +21,8 @@ pub(super) struct Attempt {
     /// The way past any further guess.
     pub(super) general: LabelId,
     pub(super) objects: Vec<Opened>,
-    /// The results of the expressions that were evaluated before its loop.
-    pub(super) hoisted: HashMap<NodeId, View>,
+    /// The results of the expressions that were evaluated ahead of their turn, as before its loop.
+    pub(super) evaluated: HashMap<NodeId, View>,
 }
 
 /// Which guesses may still be made. The general code behind one has only lesser ones, so none nest deeply.
@@ -147,8 +147,8 @@ impl Lowerer<'_> {
             for guess in guesses {
                 let missed = lowerer.names.label("missed", UNIT);
                 let attempt = lowerer.scoped(|lowerer| {
-                    let (objects, hoisted) = (lowerer.draft(opened), HashMap::new());
-                    lowerer.attempt = Some(Attempt { guess, missed, general, objects, hoisted });
+                    let (objects, evaluated) = (lowerer.draft(opened), HashMap::new());
+                    lowerer.attempt = Some(Attempt { guess, missed, general, objects, evaluated });
                     let jump = lower(lowerer);
                     lowerer.attempt = None;
                     jump

@@ -17,8 +17,8 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn hoisted(&self, expression: &Expr) -> Option<View> {
-        self.attempt.as_ref()?.hoisted.get(&expression.id).cloned()
+    pub(super) fn evaluated_ahead(&self, expression: &Expr) -> Option<View> {
+        self.attempt.as_ref()?.evaluated.get(&expression.id).cloned()
     }
 
     /// Whether it is a part of the guess that takes some time, and no more than a few steps.
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
             }
             _ => return expression.children(&mut |child| self.hoist_from(child, repetition)),
         };
-        self.attempt.iter_mut().for_each(|attempt| _ = attempt.hoisted.insert(part.id, view.clone()));
+        self.attempt.iter_mut().for_each(|attempt| _ = attempt.evaluated.insert(part.id, view.clone()));
     }
 
     fn reference(&mut self, expression: &Expr) -> View {

@@ -12,6 +12,7 @@ mod convert;
 mod draft;
 mod expression;
 mod guess;
+mod guessed_store;
 mod hoist;
 mod hold;
 mod in_place;

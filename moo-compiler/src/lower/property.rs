@@ -55,21 +55,6 @@ fn is_in_a_property(expression: &Expr) -> bool {
     }
 }
 
-/// Whether both are `x.name` or both `#1.name`.
-fn is_same_property(left: &Expr, right: &Expr) -> bool {
-    let (ExprKind::Property { operands: left, .. }, ExprKind::Property { operands: right, .. }) =
-        (&left.kind, &right.kind)
-    else {
-        return false;
-    };
-    left.iter().zip(right.iter()).all(|(left, right)| match (&left.kind, &right.kind) {
-        (ExprKind::Variable(left), ExprKind::Variable(right)) => left == right,
-        (ExprKind::Literal(Literal::Obj(left)), ExprKind::Literal(Literal::Obj(right))) => left == right,
-        (ExprKind::Literal(Literal::Str(left)), ExprKind::Literal(Literal::Str(right))) => left == right,
-        _ => false,
-    })
-}
-
 impl Lowerer<'_> {
     pub(super) fn member(&mut self, [object, name]: &[Expr; 2], later: &[&Expr]) -> Member {
         let remembers = self.options.optimize;
@@ -234,7 +219,7 @@ impl Lowerer<'_> {
             Change::Range(from, to) => reaches_world(from) || reaches_world(to),
             _ => false,
         };
-        let stays = is_same_property(&store.root, subject)
+        let stays = store.root.is_same_as(subject)
             && !is_read_late
             && !changes_world(value)
             && !value.any(&mut |inner| !inner.bindings().is_empty());

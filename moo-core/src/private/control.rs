@@ -47,6 +47,7 @@ impl Raised {
     }
 
     /// The code, if nothing more has been said of the error.
+    #[inline]
     pub(super) fn unexplained_code(&self) -> Option<ErrorCode> {
         self.cause.bare_code().filter(|_| self.clue.is_none())
     }
@@ -74,6 +75,14 @@ impl Raised {
 
     pub fn is_in(&self, codes: &Value) -> bool {
         codes.iter().any(|code| code.moo_eq(self.cause.code())) && self.is_catchable()
+    }
+
+    /// Unlike dropping it, this makes no call for a bare code.
+    #[inline]
+    pub fn discard(self) {
+        if self.unexplained_code().is_some() {
+            std::mem::forget(self);
+        }
     }
 
     /// What a catch expression without a default gives.

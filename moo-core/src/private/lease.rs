@@ -1,7 +1,7 @@
 //! A property that is read, and then changed, with nothing else reaching the world in between.
 
 use super::member::Name;
-use super::property::{self, Held, known_place};
+use super::property::{self, Held, known_place, value_at};
 use crate::{Exception, Value, World};
 use std::hint::cold_path;
 
@@ -34,10 +34,10 @@ fn place_or_world<'a, 'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<&'a mut Value, &'a mut W> {
-    if known_place(world, target, name).is_some() {
-        return Ok(known_place(world, target, name).expect("it has just been found"));
+    match known_place(world, target, name) {
+        Some(place) => Ok(value_at(world, place)),
+        None => Err(world),
     }
-    Err(world)
 }
 
 /// The value before any change.

@@ -83,19 +83,27 @@ fn reference<'a, 'n, W: World + ?Sized>(
         && let Some(name) = name.written()
         && let Some(place) = memory.known_holder(id, Site::of(name))
     {
-        return world.as_memory_world()?.held_value(place);
+        return world.as_memory_world()?.held_value(place)?.as_ref();
     }
     find_and_hold(world, target, name, held, parked)
 }
 
-/// A value that may be read and changed where it lies.
+/// Where a value lies that may be read and changed there.
 #[inline(always)]
-pub(super) fn known_place<'a, 'n, W: World + ?Sized>(
-    world: &'a mut W,
+pub(super) fn known_place<'n, W: World + ?Sized>(
+    world: &mut W,
     target: &Value,
     name: impl Name<'n>,
-) -> Option<&'a mut Value> {
-    world.as_memory_world()?.known_slot(target.as_obj()?, Site::of(name.written()?), READ | WRITE)?.as_mut()
+) -> Option<(Obj, usize)> {
+    let id = target.as_obj()?;
+    let (index, is_own) = world.as_memory_world()?.known_slot(id, Site::of(name.written()?), READ | WRITE)?;
+    is_own.then_some((id, index))
+}
+
+#[inline(always)]
+pub(super) fn value_at<W: World + ?Sized>(world: &mut W, place: (Obj, usize)) -> &mut Value {
+    let value = world.as_memory_world().and_then(|world| world.held_value(place)?.as_mut());
+    value.expect("it has just been found")
 }
 
 #[inline(never)]
@@ -108,7 +116,8 @@ pub fn set<'n, W: World + ?Sized>(
     if let Some(world) = world.as_memory_world()
         && let Some(id) = target.as_obj()
         && let Some(name) = name.written()
-        && let Some(slot) = world.known_slot(id, Site::of(name), WRITE)
+        && let Some((index, _)) = world.known_slot(id, Site::of(name), WRITE)
+        && let Some(slot) = world.held_value((id, index))
     {
         *slot = Some(value);
         return Ok(());
@@ -124,8 +133,10 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a mut Value, Exception> {
-    if held.is_none() && known_place(world, target, name).is_some() {
-        return Ok(known_place(world, target, name).expect("it has just been found"));
+    if held.is_none()
+        && let Some(place) = known_place(world, target, name)
+    {
+        return Ok(value_at(world, place));
     }
     find_and_edit(world, target, name, held)
 }

@@ -175,7 +175,17 @@ pub fn descend(base: &Value, index: impl Index) -> Outcome<&Value> {
 
 #[inline(never)]
 fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
-    base.as_map().ok_or(E_TYPE)?.find(key)?.map(|(_, value)| value).ok_or(E_RANGE)
+    #[inline(never)]
+    fn search<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
+        base.as_map().ok_or(E_TYPE)?.find(key)?.map(|(_, value)| value).ok_or(E_RANGE)
+    }
+    base.glance(key).map_or_else(|| search(base, key), Ok)
+}
+
+/// `maphaskey(base, key)`.
+#[inline(never)]
+pub fn has_key(base: &Value, key: &Value) -> Outcome<bool> {
+    Ok(base.as_map().ok_or(E_TYPE)?.find(key)?.is_some())
 }
 
 #[inline]
@@ -204,6 +214,10 @@ fn descend_into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut
 pub fn descend_as_spelt(base: &mut Value, index: impl Index) -> Outcome<&mut Value> {
     #[inline(never)]
     fn into_other<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut Value> {
+        base.glance_mut(index).or_else(|base| search(base, index))
+    }
+    #[inline(never)]
+    fn search<'a>(base: &'a mut Value, index: &Value) -> Outcome<&'a mut Value> {
         if base.is_list() {
             return descend_into_other(base, index);
         }
@@ -240,6 +254,16 @@ pub fn set(base: &mut Value, index: impl Index, item: Value) -> Outcome<()> {
             index.with_value(|index| set_in_other(base, index, item))
         }
     }
+}
+
+#[inline]
+pub fn put(place: &mut Value, item: Value) {
+    *place = item;
+}
+
+#[inline]
+pub fn seen(place: &mut Value) -> &Value {
+    place
 }
 
 /// `base[index] = …`, where `change` makes the new element out of `item`.

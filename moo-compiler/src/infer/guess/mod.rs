@@ -21,6 +21,8 @@ use std::collections::BTreeMap;
 const MAX_NODES: usize = 96;
 /// One operator on plain values is as fast without a guess.
 const MIN_GAIN: usize = 2;
+/// As from updating an element of a property. It is worth a guess in any code.
+const LARGE_GAIN: usize = 4;
 
 #[derive(Clone, Default)]
 pub(crate) struct Guess {
@@ -168,6 +170,7 @@ impl Guesser<'_> {
         match self.sees_properties {
             true => {
                 self.has_numeric_property
+                    || self.uses > 0 && self.gain >= LARGE_GAIN
                     || self.uses > 0
                         && self.is_hot
                         && (self.gain >= MIN_GAIN || self.uses > self.guess.objects.len())

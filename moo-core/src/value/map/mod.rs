@@ -218,6 +218,28 @@ impl Value {
         Ok(Self::from_map(map))
     }
 
+    /// The value under a key of a map, if that is found with no call.
+    #[inline(always)]
+    pub(crate) fn glance(&self, key: &Self) -> Option<&Self> {
+        let Map(table) = self.as_shared()?;
+        Some(&table.entries().get(table.glance(key)?)?.1)
+    }
+
+    /// The same in an unshared map, or else this back. The key needs no respelling.
+    #[inline(always)]
+    pub(crate) fn glance_mut(&mut self, key: &Self) -> Result<&mut Self, &mut Self> {
+        let table = self.as_sole::<Map>().map(|map| &map.into_data().0);
+        match table.and_then(|table| table.glance(key).filter(|position| *position < table.entries().len())) {
+            Some(position) => Ok(self.sole_entry(position).expect("it has just been found")),
+            None => Err(self),
+        }
+    }
+
+    #[inline(always)]
+    fn sole_entry(&mut self, position: usize) -> Option<&mut Self> {
+        self.as_sole::<Map>()?.into_data().0.value_mut(position)
+    }
+
     pub(crate) fn from_map(map: Map) -> Self {
         if map.is_empty() { Self::EMPTY_MAP } else { Self::share(map, 0, |_| {}) }
     }

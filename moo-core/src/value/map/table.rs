@@ -138,21 +138,33 @@ impl Table {
         &mut self.entries[position]
     }
 
+    #[inline(always)]
+    pub(super) fn value_mut(&mut self, position: usize) -> Option<&mut Value> {
+        Some(&mut self.entries.get_mut(position)?.1)
+    }
+
     pub(super) fn into_entries(self) -> Vec<Entry> {
         self.entries
     }
 
-    /// A key is nearly always spelt as it was stored, and then its words are enough.
-    #[inline]
-    pub(super) fn position(&self, key: &Value) -> Option<usize> {
+    /// A key is nearly always spelt as it was stored, and then its words are enough. This makes no call.
+    #[inline(always)]
+    pub(super) fn glance(&self, key: &Value) -> Option<usize> {
         let is_identical = |(stored, _): &Entry| stored.is_identical(key);
-        let found = match &self.index {
+        match &self.index {
             None => self.entries.iter().position(is_identical),
-            Some(index) if let Some(known) = index.dense.position(key) => return known,
+            Some(index) if let Some(known) = index.dense.position(key) => known,
             Some(index) => Some(index.recent.load(Ordering::Relaxed) as usize)
                 .filter(|&recent| self.entries.get(recent).is_some_and(is_identical)),
-        };
-        found.or_else(|| self.search(key))
+        }
+    }
+
+    #[inline]
+    pub(super) fn position(&self, key: &Value) -> Option<usize> {
+        match &self.index {
+            Some(index) if let Some(known) = index.dense.position(key) => known,
+            _ => self.glance(key).or_else(|| self.search(key)),
+        }
     }
 
     #[inline(never)]

@@ -29,26 +29,25 @@ impl MemoryWorld {
         }
     }
 
-    /// The same where it lies, which may be in an ancestor.
+    /// Where it lies, which may be in an ancestor.
     #[inline(always)]
     pub(crate) fn known_holder(&self, id: Obj, site: Site) -> Option<(Obj, usize)> {
-        let (object, key) = self.store.known_key(id, site)?;
-        object.slots.get(key.slot()).filter(|slot| self.slot_plainly_allows(slot, READ))?;
-        Some((self.store.dense_value(id, key.slot())?.0, key.slot()))
+        let (index, _) = self.known_slot(id, site, READ)?;
+        Some((self.store.dense_value(id, index)?.0, index))
     }
 
+    /// The index of the object's own slot, if that grants all of `perms`, and whether it holds a value.
     #[inline(always)]
-    pub(crate) fn held_value(&self, (holder, slot): (Obj, usize)) -> Option<&Value> {
-        self.store.find_dense(holder)?.slots.get(slot)?.value.as_ref()
+    pub(crate) fn known_slot(&self, id: Obj, site: Site, perms: u8) -> Option<(usize, bool)> {
+        let (object, key) = self.store.known_key(id, site)?;
+        let slot = object.slots.get(key.slot()).filter(|slot| self.slot_plainly_allows(slot, perms))?;
+        Some((key.slot(), slot.value.is_some()))
     }
 
-    /// The same for a slot that grants all of `perms`. It holds the object's own value.
+    /// What those have found.
     #[inline(always)]
-    pub(crate) fn known_slot(&mut self, id: Obj, site: Site, perms: u8) -> Option<&mut Option<Value>> {
-        let (object, key) = self.store.known_key(id, site)?;
-        let index = key.slot();
-        object.slots.get(index).filter(|slot| self.slot_plainly_allows(slot, perms))?;
-        self.store.known_value_mut(id, index)
+    pub(crate) fn held_value(&mut self, (holder, slot): (Obj, usize)) -> Option<&mut Option<Value>> {
+        self.store.known_value_mut(holder, slot)
     }
 
     /// The commonest built-in properties, in a world that protects none.

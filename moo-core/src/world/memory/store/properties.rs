@@ -111,7 +111,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn known_key(&self, id: Obj, site: Site) -> Option<(&Object, &SiteKey)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.latest(site, object.class?)?.1))
+        Some((object, self.property_sites.get(site, object.class?)?))
     }
 
     /// Like `key`, and the site remembers it.
