@@ -105,12 +105,11 @@ fn find_and_call<'n, W: World + ?Sized>(
     otherwise: CallByName<W>,
 ) -> Result<Value, Exception> {
     let (text, site, _published) = (name.text()?, name.site(), parent.depth().publish());
-    if let Some(world) = world.as_memory_world().filter(|world| world.is_plain_caller(parent))
+    if let Some(world) = world.as_memory_world().filter(|world| world.may_hand_on(parent))
         && let Some(this) = target.as_obj()
         && let Some(callee) = world.find_callee(this, text, site)
     {
-        let call =
-            Call::from_verb(parent, target, this, text, name.written(), line as u32).with_parent(parent);
+        let call = Call::from_verb(parent.frame(), parent.command(), target, this, text, name.written(), line as u32);
         return callee.call(world, call, args);
     }
     otherwise(world, parent, target, text, args.items(), line as u32)
@@ -217,7 +216,6 @@ pub fn find_and_pass<W: World + ?Sized>(
     let _published = parent.depth().publish();
     if let Some(world) = world.as_memory_world()
         && !parent.is_stand_in()
-        && world.is_plain_caller(parent)
         && let Ok(start) = world.above_definer(parent)
         && let Some(callee) = world.find_callee(start, parent.verb(), parent.site())
     {

@@ -5,6 +5,7 @@ use crate::ErrorCode::{E_INVARG, E_TYPE};
 use crate::rules::Outcome;
 use crate::world::{Answer, Body, CallRequest, Called, CommandVariable, Dialect, Host};
 use crate::{Call, Command, Exception, Obj, Task, Value, Verb, World};
+use std::mem::ManuallyDrop;
 use std::time::Duration;
 
 pub const fn verb(body: &'static Body) -> Verb {
@@ -20,10 +21,10 @@ pub fn borrow<W: World + ?Sized>(world: &mut W) -> &mut W {
     world
 }
 
-/// The command behind what inline code calls.
+/// The command behind what inline code calls. It owns no memory.
 #[inline]
-pub fn inline_command<W: World + ?Sized>(world: &W) -> Command {
-    Command::new(world.player())
+pub fn inline_command<W: World + ?Sized>(world: &W) -> ManuallyDrop<Command> {
+    ManuallyDrop::new(Command::new(world.player()))
 }
 
 #[inline]

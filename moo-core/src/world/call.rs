@@ -237,11 +237,6 @@ impl<'a> Call<'a> {
         self.caller_perms
     }
 
-    #[inline]
-    pub(crate) const fn with_caller_perms(self, caller_perms: Obj) -> Self {
-        Self { caller_perms, ..self }
-    }
-
     pub(crate) const fn line(&self) -> u32 {
         self.line
     }
@@ -267,11 +262,6 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
-    pub(crate) const fn with_args(self, args: &'a [Value]) -> Self {
-        Self { args, ..self }
-    }
-
-    #[inline]
     pub(crate) const fn set_args(&mut self, args: &'a [Value]) {
         self.args = args;
     }
@@ -293,10 +283,10 @@ impl<'a> Call<'a> {
 
     /// Readies a counted call for compiled code. `this` is its object, as a value.
     #[inline]
-    pub(crate) fn for_compiled(self, this: &'a Value, world: &impl World) -> Self {
+    pub(crate) fn make_ready(&mut self, this: &'a Value, world: &(impl World + ?Sized)) {
         // A stand-in is nobody's parent, so its calls go the long way.
-        let depth = if self.is_stand_in { Depth::UNKNOWN } else { Depth::now(world) };
-        Self { receiver: Some(self.receiver.unwrap_or(this)), depth, silenced: 0, ..self }
+        self.depth = if self.is_stand_in { Depth::UNKNOWN } else { Depth::now(world) };
+        (self.receiver, self.silenced) = (Some(self.receiver.unwrap_or(this)), 0);
     }
 
     /// Whether that would add only the depth, for which any world but a `MemoryWorld` asks the thread.
@@ -320,10 +310,11 @@ impl<'a> Call<'a> {
         self.depth
     }
 
-    /// A call from compiled code on the object `target`, with no arguments yet. `frame` is no stand-in.
+    /// A call from compiled code on the object `target`, with no arguments yet.
     #[inline(always)]
     pub(crate) const fn from_verb(
-        frame: &'a Self,
+        parent: Option<&'a Self>,
+        command: &'a Command,
         target: &'a Value,
         this: Obj,
         verb: &'a str,
@@ -334,8 +325,8 @@ impl<'a> Call<'a> {
             receiver: Some(target),
             name: if let Some(name) = written { Name::Written(name) } else { Name::Computed(verb) },
             line,
-            parent: Some(frame),
-            command: frame.command,
+            parent,
+            command,
             ..Self::new(this, verb, &[])
         }
     }

@@ -32,6 +32,7 @@ impl Command {
     pub(super) const NONE: &'static Self = &Self::new(Obj::NOTHING);
 
     /// A command from `player`, with no words or objects yet.
+    #[inline]
     #[must_use]
     pub const fn new(player: Obj) -> Self {
         const NO_TEXT: Value = Value::constant_str("", 0);

@@ -52,7 +52,7 @@ impl<'a> CallRequest<'a> {
     /// The frame that it asks for, with no arguments yet.
     #[inline(always)]
     pub(crate) fn call(&self, this: Obj) -> Call<'a> {
-        Call::from_verb(self.frame, self.target, this, self.name, Some(self.name), self.line)
+        Call::from_verb(Some(self.frame), self.frame.command(), self.target, this, self.name, Some(self.name), self.line)
             .silencing(self.silenced)
     }
 }

@@ -42,12 +42,12 @@ impl Task {
     ///
     /// Whatever the body raises and does not catch.
     pub fn run(self, world: &mut dyn World) -> Result<Value, Exception> {
-        let call =
+        let this = Value::object(self.this);
+        let mut call =
             Call::new(self.this, &self.verb, &[]).with_definer(self.definer).with_command(&self.command);
         let _level = call.enter(world)?;
-        let (this, mut host) = (Value::object(self.this), Host::new(world));
-        let call = call.for_compiled(&this, &host);
-        (self.body)(&mut host, &call, self.id)
+        call.make_ready(&this, world);
+        (self.body)(&mut Host::new(world), &call, self.id)
     }
 }
 

@@ -18,14 +18,9 @@ pub enum Body {
 }
 
 impl Body {
+    /// The call has been made ready.
     #[inline]
-    pub(crate) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
-        let this = Value::object(call.this());
-        self.run_ready(world, &call.for_compiled(&this, world))
-    }
-
-    #[inline]
-    fn run_ready(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
+    pub(super) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
         match self {
             Self::Reading(body) => body(world, call),
             Self::Leaf(body) => run_framed_leaf(body, world, call, lent(call.args())),
@@ -86,15 +81,17 @@ impl Verb {
             return world.run_verb(*self, call);
         }
         if call.is_ready_for_other_world() {
-            return self.0.run_ready(&mut Host::Other(world), call);
+            return self.0.run(&mut Host::Other(world), call);
         }
         self.run_from_rust(world, call)
     }
 
     #[inline(never)]
     fn run_from_rust(&self, world: &mut dyn World, call: &Call<'_>) -> Result<Value, Exception> {
-        let _level = call.enter(world)?;
-        self.0.run(&mut Host::Other(world), call)
+        let (_level, this) = (call.enter(world)?, Value::object(call.this()));
+        let mut call = *call;
+        call.make_ready(&this, world);
+        self.0.run(&mut Host::Other(world), &call)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::MemoryWorld;
 use super::store::{Code, Found, Site};
 use crate::value::given::{Given, lent};
-use crate::world::depth::Level;
+use crate::world::depth::{Depth, Level};
 use crate::world::verb::run_framed_leaf;
 use crate::world::{Body, Host, Leaf, Reading, Taking};
 use crate::{Call, Exception, Obj, Value};
@@ -53,13 +53,13 @@ impl Drop for Activation<'_, '_> {
 }
 
 impl MemoryWorld {
-    /// Whether a call from here changes no more of the authority than its programmer, and not the player.
+    /// Whether the player that this caller hands on surely stands. It may have changed that if it is a stand-in.
     #[inline(always)]
-    pub(crate) fn is_plain_caller(&self, parent: &Call<'_>) -> bool {
-        self.has_plain_authority() && !(self.checks_permissions && parent.is_stand_in())
+    pub(crate) fn may_hand_on(&self, parent: &Call<'_>) -> bool {
+        !(self.authority.is_checked && parent.is_stand_in() && parent.frame().is_some())
     }
 
-    /// The same for a caller that has room, which no stand-in has.
+    /// Whether a call from here changes no more of the authority than its programmer.
     #[inline(always)]
     pub(super) fn has_plain_authority(&self) -> bool {
         self.authority.is_checked == self.checks_permissions
@@ -127,7 +127,8 @@ impl Callee {
         self.owner.unwrap_or_else(|| call.player())
     }
 
-    /// Runs a call from a plain caller, which has no arguments yet.
+    /// Runs a call that has no arguments yet.
+    #[inline(always)]
     pub(crate) fn call(
         self,
         world: &mut MemoryWorld,
@@ -135,8 +136,14 @@ impl Callee {
         mut args: Given<'_>,
     ) -> Result<Value, Exception> {
         let (_level, this) = (Level::enter(world)?, Value::object(call.this()));
-        let mut call = call.with_definer(self.definer).counted().for_compiled(&this, world);
-        self.enter(&mut Host::Memory(world), &mut call, &mut args)
+        let mut call = call;
+        call.set_found(self.definer, Depth::UNKNOWN);
+        call.make_ready(&this, world);
+        let was_exempt = !world.has_plain_authority();
+        world.authority.is_checked = world.checks_permissions;
+        let outcome = self.enter(&mut Host::Memory(world), &mut call, &mut args);
+        world.authority.is_checked &= !was_exempt;
+        outcome
     }
 
     /// The frame is completed where it lies, since moving it would spill all its fields.
@@ -149,16 +156,20 @@ impl Callee {
     ) -> Result<Value, Exception> {
         let activation = Activation::new(host, self.programmer(call));
         call.set_caller_perms(activation.caller_perms);
-        // A jump through a table would cost more than this test.
+        // A jump through a table would cost more than these tests.
         if let Entry::Reading(body) = self.entry {
             call.set_args(args.items());
             return body(activation.host, call);
+        }
+        if let Entry::Taking(body) = self.entry {
+            return body(activation.host, call, args.hand_over());
         }
         self.entry.run(activation.host, call, args)
     }
 }
 
 impl Entry {
+    /// Any kind of verb. `enter` has the commonest two in line.
     #[inline(never)]
     fn run<'a>(
         self,
@@ -171,8 +182,14 @@ impl Entry {
                 run_framed_leaf(body, host, call, args.hand_over())
             }
             Self::Taking(body) => body(host, call, args.hand_over()),
-            Self::Reading(body) => body(host, &call.with_args(args.items())),
-            Self::Watched(body) => body(host, &call.with_args(args.items()), lent(args.items())),
+            Self::Reading(body) => {
+                call.set_args(args.items());
+                body(host, call)
+            }
+            Self::Watched(body) => {
+                call.set_args(args.items());
+                body(host, call, lent(args.items()))
+            }
         }
     }
 }

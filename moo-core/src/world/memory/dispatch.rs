@@ -8,9 +8,9 @@ use crate::ErrorCode::E_INVIND;
 use crate::rules::Outcome;
 use crate::world::{CommandVariable, Host, depth};
 use crate::{Call, ErrorCode, Exception, Obj, Value, Verb};
+use std::mem;
 
 impl MemoryWorld {
-    #[inline]
     pub(super) fn callable(&mut self, id: Obj, name: &str) -> Outcome<Found> {
         self.store.callable(id, name, self.checks_permissions)
     }
@@ -27,16 +27,15 @@ impl MemoryWorld {
     }
 
     /// Calls the verb that `start` has or inherits.
-    #[inline]
     pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
-        let found = self.callable(start, call.verb())?;
+        let found = self.store.callable(start, call.verb(), self.checks_permissions)?;
         self.run_found(found, call)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_found(&mut self, found: Found, call: &Call<'_>) -> Result<Value, Exception> {
         let programmer = found.owner.unwrap_or_else(|| self.stand_in_owner(found.definer, call));
-        self.activate(&found.code, &call.with_definer(found.definer), self.authority_of(programmer))
+        self.activate(&found.code, call, found.definer, self.authority_of(programmer))
     }
 
     /// Whose permissions a verb has if it was given no owner.
@@ -53,74 +52,49 @@ impl MemoryWorld {
             Obj::NOTHING => self.host_authority(self.player),
             player => self.host_authority(player),
         };
-        self.activate(&Code::Compiled(verb), call, authority)
+        self.activate(&Code::Compiled(verb), call, call.definer(), authority)
     }
 
-    #[inline]
-    fn activate(&mut self, code: &Code, call: &Call<'_>, authority: Authority) -> Result<Value, Exception> {
-        if !call.is_counted() {
-            return self.activate_from_rust(code, call, authority);
-        }
+    /// Outside any verb, a call from Rust is a task of its own.
+    fn activate(
+        &mut self,
+        code: &Code,
+        call: &Call<'_>,
+        definer: Obj,
+        authority: Authority,
+    ) -> Result<Value, Exception> {
+        let is_task = !call.is_counted() && !depth::is_in_a_verb();
+        let (_level, this) = (call.enter(self)?, Value::object(call.this()));
+        let command;
+        let mut call = *call;
+        // Only a wizard's verb hands on a changed `player`.
         if self.authority.is_checked
             && let Some(parent) = call.parent()
             && parent.player() != call.player()
             && !self.is_wizard()
         {
-            return self.activate_for(parent.player(), code, call, authority);
+            command = call.command().clone().with(CommandVariable::Player, parent.player().into());
+            call = call.with_command(&command);
         }
-        let call = call.with_caller_perms(self.programmer());
-        self.with_authority(authority, |world| match code {
-            Code::Empty => Ok(Value::default()),
-            Code::Compiled(verb) => verb.0.run(&mut Host::Memory(world), &call),
-            Code::Closure(closure) => closure(world, &call),
-        })
-    }
+        call.set_found(definer, call.depth());
+        call.set_caller_perms(self.programmer());
 
-    #[inline]
-    fn with_authority(
-        &mut self,
-        authority: Authority,
-        verb: impl FnOnce(&mut Self) -> Result<Value, Exception>,
-    ) -> Result<Value, Exception> {
-        let outer = std::mem::replace(&mut self.authority, authority);
-        let mut outcome = verb(self);
+        let outer_task = is_task.then(|| mem::take(&mut self.running));
+        let outer = mem::replace(&mut self.authority, authority);
+        let mut outcome = match code {
+            Code::Empty => Ok(Value::default()),
+            Code::Compiled(verb) => {
+                call.make_ready(&this, self);
+                verb.0.run(&mut Host::Memory(self), &call)
+            }
+            Code::Closure(closure) => closure(self, &call),
+        };
         if let Err(exception) = &mut outcome {
             exception.cause.note_programmer(self.programmer());
         }
         self.resume(outer);
+        outer_task.into_iter().for_each(|outer| self.running = outer);
         outcome
-    }
-
-    /// Outside any verb, such a call is a task of its own.
-    #[inline(never)]
-    fn activate_from_rust(
-        &mut self,
-        code: &Code,
-        call: &Call<'_>,
-        authority: Authority,
-    ) -> Result<Value, Exception> {
-        let is_task = !depth::is_in_a_verb();
-        let _level = call.enter(self)?;
-        if is_task {
-            self.as_task(Running::default(), self.authority, |world| {
-                world.activate(code, &call.counted(), authority)
-            })
-        } else {
-            self.activate(code, &call.counted(), authority)
-        }
-    }
-
-    /// Only a wizard's verb hands on a changed `player`.
-    #[cold]
-    fn activate_for(
-        &mut self,
-        player: Obj,
-        code: &Code,
-        call: &Call<'_>,
-        authority: Authority,
-    ) -> Result<Value, Exception> {
-        let command = call.command().clone().with(CommandVariable::Player, player.into());
-        self.activate(code, &call.with_command(&command), authority)
     }
 
     /// Starts a block of inline MOO, which outside any verb is a task of its own.

@@ -1,8 +1,9 @@
 //! Remembering what a name found.
 
 use crate::Obj;
+use crate::text::ascii::pack;
 
-const ENTRIES: usize = 1024;
+const ENTRIES: usize = 512;
 
 /// A span of one world's life in which no lookup changes its answer.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -21,9 +22,19 @@ pub(super) struct Scope {
     pub(super) class: Option<Obj>,
 }
 
-struct Entry<T> {
+/// How many bytes of a name are compared at once. Few names are longer.
+const START_BYTES: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key {
     scope: Scope,
-    spelling: String,
+    start: u128,
+    length: usize,
+}
+
+struct Entry<T> {
+    key: Key,
+    rest: Box<[u8]>,
     answer: T,
 }
 
@@ -36,27 +47,35 @@ impl<T> Default for Cache<T> {
     }
 }
 
-#[inline]
-fn position(scope: Scope, spelling: &str) -> usize {
-    let mix = |hash: u64, byte: u8| hash.rotate_left(7) ^ u64::from(byte);
-    let seed = scope.class.map_or(0, |class| class.0.cast_unsigned());
-    let hash = spelling.bytes().fold(seed, mix).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (hash >> (u64::BITS - ENTRIES.ilog2())) as usize
+impl Key {
+    /// It gives the rest of the name too.
+    #[inline]
+    fn of(scope: Scope, spelling: &str) -> (Self, &[u8]) {
+        let (start, rest) = spelling.as_bytes().split_at(spelling.len().min(START_BYTES));
+        (Self { scope, start: pack(start), length: spelling.len() }, rest)
+    }
+
+    #[inline]
+    fn position(self, rest: &[u8]) -> usize {
+        let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let class = self.scope.class.map_or(0, |class| class.0.cast_unsigned());
+        let hash = mix(mix(class, self.start as u64), (self.start >> 64) as u64);
+        let hash = rest.iter().fold(hash, |hash, byte| mix(hash, u64::from(*byte)));
+        (hash >> (u64::BITS - ENTRIES.ilog2())) as usize
+    }
 }
 
 impl<T> Cache<T> {
     #[inline]
     pub(super) fn get(&self, scope: Scope, spelling: &str) -> Option<&T> {
-        let entry = self.0.get(position(scope, spelling))?.as_ref()?;
-        // Names are short, so a loop beats a call to `memcmp`.
-        (entry.scope == scope && entry.spelling.bytes().eq(spelling.bytes())).then_some(&entry.answer)
+        let (key, rest) = Key::of(scope, spelling);
+        let entry = self.0.get(key.position(rest))?.as_ref()?;
+        (entry.key == key && (rest.is_empty() || *entry.rest == *rest)).then_some(&entry.answer)
     }
 
     pub(super) fn insert(&mut self, scope: Scope, spelling: &str, answer: T) {
+        let (key, rest) = Key::of(scope, spelling);
         self.0.resize_with(ENTRIES, || None);
-        let entry = &mut self.0[position(scope, spelling)];
-        let mut buffer = entry.take().map(|entry| entry.spelling).unwrap_or_default();
-        spelling.clone_into(&mut buffer);
-        *entry = Some(Entry { scope, spelling: buffer, answer });
+        self.0[key.position(rest)] = Some(Entry { key, rest: rest.into(), answer });
     }
 }

@@ -179,7 +179,7 @@ impl Store {
     }
 
     /// The verb that a call finds. Whoever changes `needs_flag` must start a new epoch.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn callable(&mut self, id: Obj, name: &str, needs_flag: bool) -> Outcome<Found> {
         let scope = Scope { epoch: self.epoch, class: self.find(id).ok_or(E_INVIND)?.class };
         match self.verb_cache.get(scope, name) {
