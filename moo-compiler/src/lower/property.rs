@@ -92,7 +92,9 @@ impl Lowerer<'_> {
         if self.looked_into.contains(&whole.id) && !is_built_in {
             return self.borrow_property(&member, whole.site).0;
         }
-        self.on_property(rules::PROPERTY, &member, None, whole.site)
+        let is_written_out = operands.iter().all(|operand| operand.as_literal().is_some()) && !is_built_in;
+        let rule = if is_written_out { rules::PROPERTY.named("get_own") } else { rules::PROPERTY };
+        self.on_property(rule, &member, None, whole.site)
     }
 
     /// Gives the value, and what holds it if the world could not lend it.

@@ -186,15 +186,20 @@ impl<'a> Iterator for ValueWalk<'_, 'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        #[inline(never)]
-        fn step<'a>(walk: &mut Walk<'a, Value>) -> Option<ValueEntry<'a>> {
-            walk.next()
+        if let Ok(entry) = next_listed(self) {
+            return Some(entry);
         }
-        match next_listed(self) {
-            Ok(entry) => Some(entry),
-            Err(Finished) => step(self.other.as_mut()?),
-        }
+        // Making the entry here, and not in the call, lets a list's stay out of memory.
+        let (element, key) = next_of_other(self.other.as_mut()?)?;
+        self.visited += 1;
+        Some(Entry { element: Ok(element), key: Place(key, self.visited) })
     }
+}
+
+#[inline(never)]
+fn next_of_other<'a>(walk: &mut Walk<'a, Value>) -> Option<(Lent<'a, Value>, Option<&'a Value>)> {
+    let (element, key) = walk.next_of_source()?;
+    Some((element.ok()?, key))
 }
 
 /// There is no further round.

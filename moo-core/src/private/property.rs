@@ -57,6 +57,33 @@ fn search<'n, W: World + ?Sized>(
     parked.answer(find_and_get(world, target, name))
 }
 
+/// The same for an object that is written out, as in `$name`. That nearly always has its own value.
+#[inline]
+pub fn get_own<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Result<Value, Exception> {
+    #[inline(never)]
+    fn own<'n, W: World + ?Sized>(world: &mut W, id: Obj, name: impl Name<'n>) -> Answer {
+        world.as_memory_world()?.known_own_value(id, Site::of(name.written()?)).cloned()
+    }
+    match target.as_obj().and_then(|id| own(world, id, name)) {
+        Some(value) => Ok(value),
+        None => get_rarely(world, target, name),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn get_rarely<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Result<Value, Exception> {
+    get(world, target, name)
+}
+
 /// Like `get`, without counting an owner. What the world cannot lend goes in `held`.
 #[inline]
 pub fn borrow<'a, 'n, W: World + ?Sized>(

@@ -48,9 +48,16 @@ macro_rules! tests {
 
         #[inline]
         pub fn $name(left: &Value, right: &Value) -> Outcome<bool> {
+            #[inline(never)]
+            fn in_general(left: &Value, right: &Value) -> Outcome<bool> {
+                match (left.as_float(), right.as_float()) {
+                    (Some(left), Some(right)) => Ok(Order(left.partial_cmp(&right)).$name()),
+                    _ => order(left, right).map(Order::$name),
+                }
+            }
             match (left.as_int(), right.as_int()) {
                 (Some(left), Some(right)) => Ok(left.cmp(&right).$test()),
-                _ => order(left, right).map(Order::$name),
+                _ => in_general(left, right),
             }
         }
     )*};
@@ -63,6 +70,7 @@ tests! {
     greater_or_equal => is_ge,
 }
 
+#[inline(never)]
 pub fn order(left: &Value, right: &Value) -> Outcome<Order> {
     compare::order(left, right).map(Order)
 }

@@ -100,8 +100,9 @@ impl Given<'_> {
         }
     }
 
+    /// Taking it by value keeps the caller's address private, so that can stay in registers.
     #[inline(never)]
-    fn drop_owned(&mut self) {
+    fn drop_owned(mut self) {
         while self.sizes as u32 != 0 {
             drop(self.take(self.sizes.trailing_zeros() as usize));
         }
@@ -112,7 +113,7 @@ impl Drop for Given<'_> {
     #[inline]
     fn drop(&mut self) {
         if self.sizes as u32 != 0 {
-            self.drop_owned();
+            self.hand_over().drop_owned();
         }
     }
 }

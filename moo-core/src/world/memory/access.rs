@@ -29,6 +29,14 @@ impl MemoryWorld {
         }
     }
 
+    /// The same if it is the object's own, and anyone may read it.
+    #[inline(always)]
+    pub(crate) fn known_own_value(&self, id: Obj, site: Site) -> Option<&Value> {
+        let (object, key) = self.store.known_key(id, site)?;
+        let slot = object.slots.get(key.slot())?;
+        slot.value.as_ref().filter(|_| slot.perms & READ != 0 || !self.authority.is_checked)
+    }
+
     /// Where it lies, which may be in an ancestor.
     #[inline(always)]
     pub(crate) fn known_holder(&self, id: Obj, site: Site) -> Option<(Obj, usize)> {
