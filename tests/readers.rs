@@ -17,7 +17,7 @@ fn read(files: &[impl AsRef<[u8]>]) -> Result<Encoded, String> {
 /// The world's data, with each verb's source and a stand-in for its compiled code.
 fn load(files: &[impl AsRef<[u8]>]) -> MemoryWorld {
     const STAND_IN: Verb = moo_verb!("");
-    let Encoded { data, programs } = read(files).unwrap();
+    let Encoded { data, programs, .. } = read(files).unwrap();
     let programs: Vec<_> =
         programs.into_iter().map(|program| (STAND_IN, &*program.source().leak())).collect();
     let mut world = moo_runtime::__private::database::load(&data, &[&programs]);
@@ -161,7 +161,7 @@ fn a_script_may_hold_listings() {
 #[test]
 fn files_as_people_save_them() {
     let content = |file: &[u8]| {
-        let Encoded { data, programs } = read(&[file]).unwrap();
+        let Encoded { data, programs, .. } = read(&[file]).unwrap();
         (data, programs.into_iter().map(|program| (program.code, program.first_line)).collect::<Vec<_>>())
     };
     for text in [BELL, &LAMBDAMOO.replace("Keeper", "Kéeper"), TOASTSTUNT] {

@@ -8,6 +8,7 @@
 extern crate proc_macro;
 
 mod ast;
+pub mod callees;
 mod control_flow;
 pub mod diagnostic;
 mod emit;
@@ -68,7 +69,9 @@ pub enum Output {
     Inline(Inline),
     Verb,
     /// A verb whose machine code rustc is to make beside the one function that names it.
-    VerbInTable,
+    VerbInTable(callees::Callees),
+    /// The items of a leaf's own module. `VERB` is the verb.
+    Leaf,
 }
 
 /// What the macro's name and the start of its body say.
@@ -91,7 +94,7 @@ pub fn compile(
 ) -> Result<TokenStream, Vec<Diagnostic>> {
     let (mut routine, warnings) = lower(tokens, options, output, source)?;
     passes::all(options).for_each(|(_, pass)| passes::run(pass, &mut routine));
-    let code = emit::emit(&routine, matches!(output, Output::VerbInTable));
+    let code = emit::emit(&routine, output);
     Ok(if warnings.is_empty() { code } else { warnings.iter().map(emit::warning).chain([code]).collect() })
 }
 

@@ -3,11 +3,13 @@
 use crate::included::Included;
 use crate::invocation::Invocation;
 use crate::verb::{Text, compile_part, parse_option, show};
+use moo_compiler::callees::{Callees, Leaf, Leaves};
 use moo_compiler::diagnostic::Diagnostic;
 use moo_compiler::read::world::{self, Encoded, Program};
 use moo_compiler::{Dialect, Options, Output, read};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::rc::Rc;
 use syn::parse::{ParseStream, Parser};
 use syn::{Ident, Token};
 
@@ -57,11 +59,11 @@ fn compile(invocation: &Invocation, dependencies: &mut TokenStream) -> Result<To
     let read = |file: &Included| Ok(Text::of_file(file, file.read(dependencies, world::decode)?));
     let texts = arguments.files.iter().map(read).collect::<Result<Vec<Text>, Diagnostic>>()?;
     let contents: Vec<&str> = texts.iter().map(|text| text.text.as_str()).collect();
-    let Encoded { data, programs } =
+    let world =
         world::read(&contents, arguments.dialect).map_err(|(file, error)| show(&texts[file], &error))?;
-    let verbs = compile_verbs(&programs, &texts, arguments.optimize)?;
+    let (verbs, leaves) = compile_verbs(&world, &texts, arguments.optimize)?;
 
-    let (runtime, data) = (&invocation.runtime, Literal::byte_string(&data));
+    let (runtime, data) = (&invocation.runtime, Literal::byte_string(&world.data));
     let groups = verbs.chunks(VERBS_IN_A_MODULE);
     let names: Vec<Ident> = (0..groups.len()).map(|number| format_ident!("__moo_verbs_{number}")).collect();
     let shard = |number: usize| {
@@ -72,7 +74,7 @@ fn compile(invocation: &Invocation, dependencies: &mut TokenStream) -> Result<To
         let shard = shard(number);
         quote! {
             mod #name {
-                use #runtime::__private as __moo;
+                use super::__moo;
                 pub(super) trait Table {
                     fn programs() -> &'static [__moo::database::Program];
                 }
@@ -87,24 +89,40 @@ fn compile(invocation: &Invocation, dependencies: &mut TokenStream) -> Result<To
         }
     });
     let shards = (0..names.len()).map(shard);
-    Ok(quote!(#(#modules)* __moo::database::load(#data, &[#(<#shards as #names::Table>::programs()),*])))
+    // Only inside a module can those of the verbs name each other.
+    Ok(quote! {
+        mod __moo_world {
+            use #runtime::__private as __moo;
+            #(#leaves)*
+            #(#modules)*
+            pub(super) fn load() -> __moo::database::MemoryWorld {
+                __moo::database::load(#data, &[#(<#shards as #names::Table>::programs()),*])
+            }
+        }
+        __moo_world::load()
+    })
 }
 
+/// Gives an entry of the table for each verb, and the modules of those that others have in line.
 fn compile_verbs(
-    programs: &[Program],
+    world: &Encoded,
     texts: &[Text],
     optimize: bool,
-) -> Result<Vec<TokenStream>, Vec<Diagnostic>> {
-    let (mut verbs, mut errors) = (Vec::new(), Vec::new());
-    for program @ Program { name, code, file, first_line, options } in programs {
+) -> Result<(Vec<TokenStream>, Vec<TokenStream>), Vec<Diagnostic>> {
+    let (mut verbs, mut modules, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+    let leaves = if optimize { Leaves::of(world) } else { Rc::default() };
+    for (number, program @ Program { name, code, file, first_line, options, .. }) in
+        world.programs.iter().enumerate()
+    {
+        let module = leaves.get(number).map(Leaf::module);
+        let output =
+            if module.is_some() { Output::Leaf } else { Output::VerbInTable(Callees::new(&leaves, number)) };
         let source = program.source();
-        match compile_part(
-            &texts[*file],
-            code,
-            *first_line,
-            Options { optimize, ..*options },
-            &Output::VerbInTable,
-        ) {
+        match compile_part(&texts[*file], code, *first_line, Options { optimize, ..*options }, &output) {
+            Ok(items) if let Some(module) = module => {
+                modules.push(quote!(mod #module { use super::__moo; #items }));
+                verbs.push(quote!((super::#module::VERB, #source)));
+            }
             Ok(verb) => verbs.push(quote!((#verb, #source))),
             Err(faults) => errors.extend(faults.into_iter().map(|fault| {
                 show(
@@ -117,5 +135,5 @@ fn compile_verbs(
             break;
         }
     }
-    if errors.is_empty() { Ok(verbs) } else { Err(errors) }
+    if errors.is_empty() { Ok((verbs, modules)) } else { Err(errors) }
 }

@@ -10,6 +10,7 @@ macro_rules! both_ways {
 }
 
 mod borrows;
+mod callees;
 mod drafts;
 mod guesses;
 mod rounds;

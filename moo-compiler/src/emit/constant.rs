@@ -30,7 +30,11 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::LightTwin => quote!(__moo_light),
         Constant::Twins(usual) => {
             let usual = path("calls", usual);
-            quote!((__moo_verb, __moo_light, #usual))
+            quote!(&__moo::recursion::Twins(__moo_verb, __moo_light, #usual))
+        }
+        Constant::Leaf(leaf) => {
+            let module = leaf.module();
+            quote!((super::#module::__moo_entry, super::#module::__moo_verb))
         }
         Constant::Place(name) => quote!(__moo::argument::Place(#name)),
         Constant::Item(module, name) => path(module, name),

@@ -8,6 +8,7 @@ mod rust;
 
 pub(crate) use rust::warning;
 
+use crate::Output;
 use crate::ast::Connective;
 use crate::ir::{
     Block, CALL, ErrorExit, Expression, GIVEN, HELPER, INT, ITEMS, Kind, LabelId, Local, LocalId, Mode,
@@ -21,11 +22,45 @@ use syn::Lifetime;
 const BLOCKS_PARSED_AT_ONCE: usize = 48;
 
 /// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
-pub(crate) fn emit(routine: &Routine, is_in_table: bool) -> TokenStream {
-    function(routine, false, is_in_table.then(|| quote!(#[inline])).as_ref())
+pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
+    let code = function(routine, false);
+    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
+    let body = match (routine.is_leaf, routine.arguments) {
+        (true, _) => quote!(__moo::Body::Leaf),
+        (false, Some(_)) => quote!(__moo::Body::Taking),
+        (false, None) => quote!(__moo::Body::Reading),
+    };
+    let attribute = match output {
+        Output::Inline(_) => return code,
+        Output::Verb => None,
+        Output::VerbInTable(_) => Some(quote!(#[inline])),
+        // Only a function that is never put in line has one address.
+        Output::Leaf => {
+            return quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub(super) #code
+                #[inline(never)]
+                pub(super) fn __moo_entry(
+                    __moo_host: &mut __moo::Host<'_>,
+                    __moo_request: &__moo::CallRequest<'_>,
+                    __moo_given: __moo::calls::Given<'_>,
+                ) -> __moo::Answer {
+                    __moo_verb(__moo_host, __moo_request, __moo_given)
+                }
+                pub(super) const VERB: __moo::Verb = __moo::world::verb(&#body(__moo_entry));
+            };
+        }
+    };
+    quote!({
+        #attribute
+        #code
+        #light_twin
+        __moo::world::verb(const { &#body(__moo_verb) })
+    })
 }
 
-fn function(routine: &Routine, is_light: bool, attribute: Option<&TokenStream>) -> TokenStream {
+/// Inline code is no function, and gives a block.
+fn function(routine: &Routine, is_light: bool) -> TokenStream {
     let names = &routine.names;
     let identifier = |(id, local): (LocalId, &Local)| {
         let span = local.span.map_or_else(Span::mixed_site, |span| Span::mixed_site().located_at(span));
@@ -58,18 +93,7 @@ fn function(routine: &Routine, is_light: bool, attribute: Option<&TokenStream>) 
         }
         given => parameters.extend(given.map(|given| emitter.parameter(given))),
     }
-    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true, None));
-    let verb = match (routine.is_leaf, routine.arguments) {
-        (true, _) => quote!(__moo::Body::Leaf(__moo_verb)),
-        (false, Some(_)) => quote!(__moo::Body::Taking(__moo_verb)),
-        (false, None) => quote!(__moo::Body::Reading(__moo_verb)),
-    };
-    quote!({
-        #attribute
-        fn __moo_verb(#(#parameters),*) -> #result #body
-        #light_twin
-        __moo::world::verb(const { &#verb })
-    })
+    quote!(fn __moo_verb(#(#parameters),*) -> #result #body)
 }
 
 /// A local that the user's code cannot name, nor shadow with a constant.

@@ -24,6 +24,7 @@ mod visit;
 pub(crate) use rules::Rule;
 
 use crate::ast::{Connective, Literal, VariableId};
+use crate::callees::Leaf;
 use crate::infer::Scalar;
 use proc_macro2::{Ident, Span, TokenStream};
 use std::rc::Rc;
@@ -283,6 +284,8 @@ pub(crate) enum Constant {
     LightTwin,
     /// The verb's function, its light twin, and the function of this name that calls in the usual way.
     Twins(&'static str),
+    /// A leaf's function as the world has it, and the same to be put in line.
+    Leaf(Leaf),
     /// A constant of the runtime, by its path.
     Item(&'static str, &'static str),
     Source(Rc<Source>),

@@ -79,12 +79,16 @@ impl Lowerer<'_> {
         if is_guessed { self.convert(view, repr) } else { view }
     }
 
+    pub(super) fn is_small_verb(&self) -> bool {
+        self.task.is_verb && self.program.node_count <= SMALL_VERB
+    }
+
     pub(super) fn setting(&self) -> Setting<'_> {
         Setting {
             types: self.types,
             flow: self.flow,
             takes_arguments: self.task.given.is_some(),
-            is_hot: self.task.is_in_tight_loop || self.task.is_verb && self.program.node_count <= SMALL_VERB,
+            is_hot: self.task.is_in_tight_loop || self.is_small_verb(),
         }
     }
 

@@ -31,7 +31,10 @@ mod table;
 mod variable;
 mod world;
 
+pub(crate) use world::is_leaf;
+
 use crate::ast::{self, NodeId, Program, VariableId};
+use crate::callees::Callees;
 use crate::diagnostic::Site;
 use crate::infer::{Ty, Types};
 use crate::ir::{
@@ -71,9 +74,10 @@ pub(crate) fn lower(
         looked_into: HashSet::new(),
         guesses: if options.optimize { guess::Guesses::All } else { guess::Guesses::None },
         attempt: None,
+        callees: if let Output::VerbInTable(callees) = output { Some(callees) } else { None },
     };
     let mut lowerer = new_lowerer();
-    let parameters = matches!(output, Output::Verb | Output::VerbInTable).then(|| lowerer.enter_verb());
+    let parameters = (!matches!(output, Output::Inline(_))).then(|| lowerer.enter_verb());
     let light_twin = (lowerer.has_light_twin() && lowerer.taking(false).is_none()).then(|| {
         let mut twin = new_lowerer();
         let (parameters, body) = twin.light_twin();
@@ -87,7 +91,7 @@ pub(crate) fn lower(
         })
     });
     let taking = if light_twin.is_none() { lowerer.taking(true) } else { None };
-    let is_leaf = parameters.is_some() && options.optimize && world::is_leaf(&program.body);
+    let is_leaf = parameters.is_some() && options.optimize && is_leaf(&program.body);
     let items = (is_leaf && taking.is_none()).then(|| lowerer.names.local(ITEMS, Role::Temporary));
     (lowerer.task.has_light_twin, lowerer.task.given, lowerer.task.items) =
         (light_twin.is_some(), taking, items);
@@ -170,6 +174,7 @@ struct Lowerer<'a> {
     looked_into: HashSet<NodeId>,
     guesses: guess::Guesses,
     attempt: Option<guess::Attempt>,
+    callees: Option<&'a Callees>,
 }
 
 impl Lowerer<'_> {

@@ -36,7 +36,8 @@ impl Lowerer<'_> {
                     .all(|expression| only_recurses(expression, this, &mut name));
             });
         }
-        is_pure && name.is_some() && may_end_without_a_call(&self.program.body)
+        let is_anothers = |name: &str| self.callees.is_some_and(|callees| callees.is_anothers(name));
+        is_pure && name.is_some_and(|name| !is_anothers(&name)) && may_end_without_a_call(&self.program.body)
     }
 
     /// Gives the twin's parameters and body. An error leaves it at once, with nothing to say.

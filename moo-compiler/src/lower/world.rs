@@ -4,6 +4,7 @@ use super::property::Member;
 use super::{Lowerer, View};
 use crate::Inline;
 use crate::ast::{Binding, Call, Callee, Expr, Statement};
+use crate::callees::{Callees, Leaf};
 use crate::diagnostic::Site;
 use crate::ir::{Constant, Expression, HELPER, INT, Operand, Role, VALUE, WORLD, rules};
 use proc_macro2::{Span, TokenStream};
@@ -11,7 +12,7 @@ use quote::quote;
 use std::mem;
 
 /// Whether the code calls no verb and no function of the world, and forks no task.
-pub(super) fn is_leaf(body: &[Statement]) -> bool {
+pub(crate) fn is_leaf(body: &[Statement]) -> bool {
     body.iter().all(|statement| {
         let mut forks = false;
         statement.walk(&mut |inner| forks |= matches!(inner, Statement::Fork { .. }));
@@ -55,9 +56,9 @@ impl Lowerer<'_> {
         let silenced = if self.options.debug { self.task.silenced } else { 0 };
         let silenced = View::constant(Constant::Count(silenced as usize), site);
         let is_plain = self.task.is_verb && self.options.optimize && call.handed_on.is_empty();
-        let [by_any_name, by_written_name] = match self.options.is_toaststunt() {
-            true => ["call_verb_or_prototype", "call_written_or_prototype"],
-            false => ["call_verb", "call_written"],
+        let [by_any_name, by_written_name, by_likely_leaf] = match self.options.is_toaststunt() {
+            true => ["call_verb_or_prototype", "call_written_or_prototype", "call_likely_or_prototype"],
+            false => ["call_verb", "call_written", "call_likely"],
         };
         match (member, &call.callee) {
             (Some(Member { object, name }), _) if self.task.has_light_twin => {
@@ -69,10 +70,15 @@ impl Lowerer<'_> {
                 )
             }
             (Some(Member { object, name }), _)
-                if is_plain && matches!(name.operand, Operand::Constant(Constant::Name(_))) =>
+                if is_plain && let Operand::Constant(Constant::Name(text)) = name.operand.clone() =>
             {
+                let leaf = self.likely_leaf(|callees| callees.take_named(&text), site);
                 let operands = [world, caller, object, name, arguments, line, silenced];
-                self.apply(rules::CALL_WRITTEN.named(by_written_name), operands, site)
+                let rule = match leaf {
+                    Some(_) => rules::CALL_LIKELY.named(by_likely_leaf),
+                    None => rules::CALL_WRITTEN.named(by_written_name),
+                };
+                self.apply(rule, operands.into_iter().chain(leaf), site)
             }
             (Some(Member { object, name }), _) => self.apply(
                 rules::CALL_VERB.named(by_any_name),
@@ -86,9 +92,20 @@ impl Lowerer<'_> {
                 let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
                 self.apply(rule, [world, caller, name, arguments, is_toaststunt, line], site)
             }
-            _ if is_plain => self.apply(rules::PASS, [world, caller, arguments, line, silenced], site),
+            _ if is_plain => {
+                let leaf = self.likely_leaf(Callees::take_passed_to, site);
+                let rule = if leaf.is_some() { rules::PASS_LIKELY } else { rules::PASS };
+                self.apply(rule, [world, caller, arguments, line, silenced].into_iter().chain(leaf), site)
+            }
             _ => self.apply(rules::FIND_AND_PASS, [world, caller, arguments, line], site),
         }
+    }
+
+    /// The verb to put in line, for a call that is likely to be made often.
+    fn likely_leaf(&self, take: impl FnOnce(&Callees) -> Option<Leaf>, site: Site) -> Option<View> {
+        let is_frequent = !self.task.loops.is_empty() || self.is_small_verb();
+        let leaf = take(self.callees.filter(|_| is_frequent)?)?;
+        Some(View::constant(Constant::Leaf(leaf), site))
     }
 
     /// For `callers()` and `queued_tasks()`.

@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::depth::Level;
-use crate::world::{Answer, CallRequest, Host, Route, call_known, pass_known};
+use crate::world::{Answer, CallRequest, Host, Leaf, Route, call_known, finds_leaf, pass_known};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -36,7 +36,7 @@ pub fn given_items<'a>(args: &'a Given<'_>) -> &'a [Value] {
 }
 
 macro_rules! call_verb {
-    ($($(#[$doc:meta])* $name:ident, $written:ident, $otherwise:ident;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident, $written:ident, $likely:ident, $otherwise:ident;)*) => {$(
         $(#[$doc])*
         #[inline(never)]
         pub fn $name<'n, W: World + ?Sized>(
@@ -65,6 +65,23 @@ macro_rules! call_verb {
             request.parked.outcome($written::answer(host, &request, args))
         }
 
+        /// The same where the compiler knows which leaf it is likely to find.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[expect(clippy::too_many_arguments, reason = "it is put in line")]
+        pub fn $likely(
+            host: &mut Host<'_>,
+            parent: &Call<'_>,
+            target: &Value,
+            name: &'static &'static str,
+            args: Given<'_>,
+            line: usize,
+            silenced: usize,
+            likely: Likely,
+        ) -> Result<Value, Exception> {
+            let request = CallRequest::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
+            run_likely(host, &request, args, likely, $written::answer)
+        }
+
         /// Being public keeps the signatures alike, so that one function ends by jumping to the other.
         pub mod $written {
             use super::{Answer, Given, Host, CallRequest, call_known};
@@ -87,9 +104,28 @@ macro_rules! call_verb {
 }
 
 call_verb! {
-    call_verb, call_written, call_by_name;
+    call_verb, call_written, call_likely, call_by_name;
     /// ToastStunt sends a call on anything but a valid object to a prototype, such as `$str_proto`.
-    call_verb_or_prototype, call_written_or_prototype, call_by_name_or_prototype;
+    call_verb_or_prototype, call_written_or_prototype, call_likely_or_prototype, call_by_name_or_prototype;
+}
+
+/// A leaf's function as a world has it, and the same code to be put in line.
+type Likely = (Leaf, Leaf);
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run_likely(
+    host: &mut Host<'_>,
+    request: &CallRequest<'_>,
+    args: Given<'_>,
+    (entry, in_line): Likely,
+    otherwise: Leaf,
+) -> Result<Value, Exception> {
+    request.parked.outcome(if finds_leaf(host, request, entry) {
+        in_line(host, request, args)
+    } else {
+        std::hint::cold_path();
+        otherwise(host, request, args)
+    })
 }
 
 type CallByName<W> = fn(&mut W, &Call<'_>, &Value, &str, &[Value], u32) -> Result<Value, Exception>;
@@ -109,7 +145,15 @@ fn find_and_call<'n, W: World + ?Sized>(
         && let Some(this) = target.as_obj()
         && let Some(callee) = world.find_callee(this, text, site)
     {
-        let call = Call::from_verb(parent.frame(), parent.command(), target, this, text, name.written(), line as u32);
+        let call = Call::from_verb(
+            parent.frame(),
+            parent.command(),
+            target,
+            this,
+            text,
+            name.written(),
+            line as u32,
+        );
         return callee.call(world, call, args);
     }
     otherwise(world, parent, target, text, args.items(), line as u32)
@@ -190,20 +234,36 @@ pub fn pass(
     line: usize,
     silenced: usize,
 ) -> Result<Value, Exception> {
-    #[inline(never)]
-    fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
-        pass_known(host, request, args, search)
-    }
+    let request = passing(parent, line, silenced);
+    request.parked.outcome(answer_pass(host, &request, args))
+}
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn pass_likely(
+    host: &mut Host<'_>,
+    parent: &Call<'_>,
+    args: Given<'_>,
+    line: usize,
+    silenced: usize,
+    likely: Likely,
+) -> Result<Value, Exception> {
+    run_likely(host, &passing(parent, line, silenced), args, likely, answer_pass)
+}
+
+#[inline(always)]
+fn passing<'a>(parent: &'a Call<'a>, line: usize, silenced: usize) -> CallRequest<'a> {
+    let name = parent.written().unwrap_or(&"");
+    CallRequest::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
+        .silencing(silenced as u32)
+}
+
+#[inline(never)]
+fn answer_pass(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
     #[inline(never)]
     fn search(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
         request.parked.answer(find_and_pass(host, request.frame, args, request.line as usize))
     }
-
-    let name = parent.written().unwrap_or(&"");
-    let request = CallRequest::new(parent, parent.lent_receiver(), name, line as u32, Route::Passed)
-        .silencing(silenced as u32);
-    request.parked.outcome(answer(host, &request, args))
+    pass_known(host, request, args, search)
 }
 
 #[inline(never)]

@@ -55,7 +55,10 @@ type CallVerb = fn(
     usize,
 ) -> Result<Value, Exception>;
 
-/// `this:name(args)` in the verb `own`, whose twin is `light`.
+/// A verb, its light twin, and the usual way to call it.
+pub struct Twins(pub Reading, pub Twin, pub CallVerb);
+
+/// `this:name(args)` in the first of the twins.
 #[inline]
 pub fn start(
     world: &mut Host<'_>,
@@ -64,7 +67,7 @@ pub fn start(
     name: &'static &'static str,
     args: Given<'_>,
     line: usize,
-    twins @ (_, _, call_verb): (Reading, Twin, CallVerb),
+    twins @ Twins(_, _, call_verb): &Twins,
 ) -> Result<Value, Exception> {
     // Most such verbs only call a helper. One that does recurse has this name by its second call.
     if parent.verb() == *name {
@@ -81,7 +84,7 @@ fn try_twin(
     name: &'static &'static str,
     args: Given<'_>,
     line: usize,
-    (own, light, call_verb): (Reading, Twin, CallVerb),
+    &Twins(own, light, call_verb): &Twins,
 ) -> Result<Value, Exception> {
     if let Host::Memory(memory) = world
         && !memory.is_retracing

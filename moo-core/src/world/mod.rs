@@ -18,7 +18,7 @@ pub use called::Called;
 pub use command::{Command, CommandVariable};
 pub use host::Host;
 pub use memory::MemoryWorld;
-pub(crate) use memory::{Opened, READ, Site, Slots, WRITE, call_known, image, pass_known};
+pub(crate) use memory::{Opened, READ, Site, Slots, WRITE, call_known, finds_leaf, image, pass_known};
 pub use parked::Answer;
 pub(crate) use parked::Parked;
 pub use request::CallRequest;

@@ -49,10 +49,23 @@ impl<'a> CallRequest<'a> {
         Self::new(call, call.lent_receiver(), &"", 0, Route::Framed)
     }
 
+    #[inline(always)]
+    pub(crate) fn is_pass(&self) -> bool {
+        self.route == Route::Passed
+    }
+
     /// The frame that it asks for, with no arguments yet.
     #[inline(always)]
     pub(crate) fn call(&self, this: Obj) -> Call<'a> {
-        Call::from_verb(Some(self.frame), self.frame.command(), self.target, this, self.name, Some(self.name), self.line)
-            .silencing(self.silenced)
+        Call::from_verb(
+            Some(self.frame),
+            self.frame.command(),
+            self.target,
+            this,
+            self.name,
+            Some(self.name),
+            self.line,
+        )
+        .silencing(self.silenced)
     }
 }

@@ -87,4 +87,6 @@ fn cousins() {
 fn worlds() {
     let mut world = renamed::include_world!("../worlds/toaststunt.db", "../worlds/lantern.moo");
     assert_eq!(moo!(&mut world => $lantern:remainder()), 2);
+    let mut script = renamed::include_world!("../worlds/scales.moo");
+    assert_eq!(moo!(&mut script => #0:total({#2}, 3)[1]), 4);
 }

@@ -48,6 +48,8 @@ fn nothing_comes_from_the_users_scope() {
     ::std::assert!(verb.call(&[]).is_err());
     let mut dump = ::renamed::include_world!("../worlds/bell.moo");
     ::std::assert_eq!(::renamed::moo!(&mut dump => #40.rings), 0);
+    let mut script = ::renamed::include_world!("../worlds/scales.moo");
+    ::std::assert_eq!(::renamed::moo!(&mut script => #0:total({#2}, 3)[1]), 4);
     ::std::assert_eq!(::renamed::fu!(0 && 1 || !pair && 2 || pair && 3), 3);
     ::std::assert!(::renamed::truthy!(pair));
     ::std::assert!(::renamed::hypermath!("a" == text or nil) == ::renamed::hypermath!(nil));

@@ -6,17 +6,23 @@ use super::data::Piece;
 use super::model::{Model, Object};
 use crate::read::header::DEBUG;
 use crate::{Dialect, Options};
+use std::collections::HashMap;
 
 /// A world, ready for a macro to emit.
 pub struct Encoded {
     pub data: Vec<u8>,
     /// One for each verb that the data marks as programmed, in its order.
     pub programs: Vec<Program>,
+    pub(crate) checks_permissions: bool,
+    pub(crate) parents: HashMap<i64, i64>,
 }
 
 pub struct Program {
     /// The object and the verb, as in `#5:look`.
     pub name: String,
+    pub(crate) object: i64,
+    /// The verb's names in full, and in lower case.
+    pub(crate) names: Vec<String>,
     pub code: String,
     /// The index of the text that holds the code, and the line there that it starts on.
     pub file: usize,
@@ -39,8 +45,15 @@ impl Program {
 }
 
 pub(super) fn encode(model: Model) -> Encoded {
-    let mut encoded = Encoded { data: Vec::new(), programs: Vec::new() };
-    encoded.data.extend([u8::from(model.dialect == Dialect::ToastStunt), u8::from(model.is_database)]);
+    let mut encoded = Encoded {
+        data: Vec::new(),
+        programs: Vec::new(),
+        checks_permissions: model.is_database,
+        parents: model.objects.iter().map(|(id, object)| (*id, object.parent)).collect(),
+    };
+    encoded
+        .data
+        .extend([u8::from(model.dialect == Dialect::ToastStunt), u8::from(encoded.checks_permissions)]);
     encoded.number(model.max_object);
     encoded.numbers(&model.players);
     encoded.length(model.objects.len());
@@ -134,6 +147,9 @@ impl Encoded {
                     true => format!("#{id}:{:?}", verb.names),
                     false => format!("#{id}:{}", verb.names),
                 },
+                object: id,
+                names:
+                    verb.names.split_whitespace().map(|name| name.replace('*', "").to_lowercase()).collect(),
                 code: code.text,
                 file: code.file,
                 first_line: code.first_line,

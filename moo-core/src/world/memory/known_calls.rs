@@ -1,5 +1,6 @@
 //! Calling a verb that the call's site has found before. It is the path of nearly every call.
 
+use super::MemoryWorld;
 use super::callee::{Activation, Callee, Entry};
 use super::store::{Position, Site};
 use crate::Obj;
@@ -28,13 +29,37 @@ pub(crate) fn pass_known(
     args: Given<'_>,
     otherwise: Leaf,
 ) -> Answer {
-    if let Host::Memory(world) = &*host
-        && request.frame.written().is_some()
-        && let Some(definer) = world.store.find_dense(request.frame.definer())
-    {
-        return run_known::<true>(host, request, args, definer.parent(), otherwise);
+    match above(host, request) {
+        Some(start) => run_known::<true>(host, request, args, start, otherwise),
+        None => otherwise(host, request, args),
     }
-    otherwise(host, request, args)
+}
+
+/// Where `pass()` starts its search, if its site can know the answer.
+#[inline(always)]
+fn above(host: &Host<'_>, request: &CallRequest<'_>) -> Option<Obj> {
+    let (Host::Memory(world), Some(_)) = (host, request.frame.written()) else { return None };
+    Some(world.store.find_dense(request.frame.definer())?.parent())
+}
+
+/// Whether the request's site knows that it need only run this function.
+#[inline(always)]
+pub(crate) fn finds_leaf(host: &Host<'_>, request: &CallRequest<'_>, leaf: Leaf) -> bool {
+    let start = if request.is_pass() { above(host, request) } else { request.target.as_obj() };
+    let entry = start.and_then(|start| known(host, request, start)).map(|(_, _, callee)| callee.entry);
+    matches!(entry, Some(Entry::UncheckedLeaf(body)) if std::ptr::fn_addr_eq(body, leaf))
+}
+
+#[inline(always)]
+fn known<'a>(
+    host: &'a Host<'_>,
+    request: &CallRequest<'_>,
+    start: Obj,
+) -> Option<(&'a MemoryWorld, Position, &'a Callee)> {
+    let Host::Memory(world) = host else { return None };
+    request.frame.depth().has_room(world.max_depth).then_some(())?;
+    let (position, callee) = world.store.known_callee(start, Site::of(request.name))?;
+    Some((world, position, callee))
 }
 
 #[inline(always)]
@@ -45,10 +70,7 @@ fn run_known<const IS_PASS: bool>(
     start: Obj,
     otherwise: Leaf,
 ) -> Answer {
-    if let Host::Memory(world) = &*host
-        && request.frame.depth().has_room(world.max_depth)
-        && let Some((position, callee)) = world.store.known_callee(start, Site::of(request.name))
-    {
+    if let Some((world, position, callee)) = known(host, request, start) {
         if let Entry::UncheckedLeaf(body) = callee.entry {
             return body(host, request, args);
         }

@@ -24,7 +24,7 @@ use crate::{Exception, Obj, Value};
 use building::PostponedLink;
 use connections::Connections;
 use image::WorldImage;
-pub(crate) use known_calls::{call_known, pass_known};
+pub(crate) use known_calls::{call_known, finds_leaf, pass_known};
 pub use opened::{Opened, Slots};
 use options::Protections;
 use permissions::Authority;
