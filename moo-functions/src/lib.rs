@@ -9,11 +9,13 @@
 mod builtin;
 mod parameters;
 mod prepositions;
+mod properties;
 mod server;
 
 pub use builtin::Builtin;
 pub use parameters::Parameters;
 pub use prepositions::PREPOSITIONS;
+pub use properties::{NAMES_IN_A_LAYOUT, is_built_in_property};
 pub use server::ServerFunction;
 
 /// A function's name in MOO, given its name in Rust, where `match` is `r#match`.

@@ -4,16 +4,13 @@ use super::{Guesser, Quantity};
 use crate::ast::{Expr, ExprKind, Literal, NodeId, VariableId};
 use crate::diagnostic::Site;
 use crate::infer::Ty;
+use moo_functions::{NAMES_IN_A_LAYOUT, is_built_in_property};
 
-/// As many as the runtime's layout of an object holds.
-const MAX_NAMES: usize = 8;
 const MAX_OBJECTS: usize = 3;
 
-/// Whether every object has this property, in no slot.
+/// Whether it may be in no slot. The world's dialect need not be the verb's.
 pub(crate) fn is_built_in(name: &str) -> bool {
-    ["name", "owner", "location", "contents", "last_move", "programmer", "wizard", "r", "w", "f", "a"]
-        .iter()
-        .any(|built_in| built_in.eq_ignore_ascii_case(name))
+    is_built_in_property(name, true)
 }
 
 /// An object that is the same throughout a guess.
@@ -91,7 +88,7 @@ impl Guesser<'_> {
             object.names.swap(position, object.assigned);
             object.assigned += 1;
         }
-        let fits = object.names.len() <= MAX_NAMES && objects.len() <= MAX_OBJECTS;
+        let fits = object.names.len() <= NAMES_IN_A_LAYOUT && objects.len() <= MAX_OBJECTS;
 
         // Another variable may hold the same object or its heir, and would not see what is assigned.
         let users = objects.iter().filter(|object| object.names.contains(&name)).count();

@@ -158,12 +158,7 @@ impl Model {
     }
 
     pub(super) fn is_built_in(&self, name: &str) -> bool {
-        let name = name.to_ascii_lowercase();
-        match name.as_str() {
-            "a" | "last_move" => self.dialect == Dialect::ToastStunt,
-            "name" | "owner" | "location" | "contents" => true,
-            _ => OBJECT_FLAGS.iter().any(|(flag, _)| *flag == name),
-        }
+        moo_functions::is_built_in_property(name, self.dialect == Dialect::ToastStunt)
     }
 
     pub(super) fn define(&mut self, id: i64, definition: Definition, slot: Slot) -> Result<(), String> {

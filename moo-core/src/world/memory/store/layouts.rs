@@ -2,14 +2,13 @@
 
 use super::{Key, Object, Site, Slot, Store};
 use crate::Obj;
+use moo_functions::NAMES_IN_A_LAYOUT;
 
-/// As many as the compiler gives to one site.
-const NAMES: usize = 8;
 /// For a name that is missing or built in. An object that has such a slot gets no layout.
 const NO_SLOT: u16 = u16::MAX;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Layout([u16; NAMES]);
+pub(crate) struct Layout([u16; NAMES_IN_A_LAYOUT]);
 
 impl Layout {
     #[inline(always)]
@@ -38,7 +37,7 @@ impl Store {
         if self.layout_sites.get(site, class).is_some() {
             return;
         }
-        let mut slots = [NO_SLOT; NAMES];
+        let mut slots = [NO_SLOT; NAMES_IN_A_LAYOUT];
         for (slot, name) in slots.iter_mut().zip(names.split(' ')) {
             if let Ok(Key::Slot(found)) = self.key(id, name) {
                 *slot = u16::try_from(found).unwrap_or(NO_SLOT);
