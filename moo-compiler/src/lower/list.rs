@@ -116,8 +116,13 @@ impl Lowerer<'_> {
         if let Some(datum) = datum(whole) {
             return self.constant(datum, whole.site);
         }
-        let empty = self.constant(Datum::Map(Vec::new()), whole.site);
-        let map = self.scratch(empty);
+        // Copying a map that has the keys is quicker than putting each in its place.
+        let blank = |(key, _): &(Expr, Expr)| {
+            Some((Datum::Literal(key.as_literal()?.clone()), Datum::Literal(Literal::Int(0))))
+        };
+        let keys = entries.iter().map(blank).collect::<Option<_>>().filter(|_| self.options.optimize);
+        let start = self.constant(Datum::Map(keys.unwrap_or_default()), whole.site);
+        let map = self.scratch(start);
         for (key, value) in entries {
             // ToastStunt evaluates each value before its key.
             self.step(|lowerer| {

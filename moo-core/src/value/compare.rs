@@ -43,7 +43,7 @@ pub(crate) fn equal(left: &Value, right: &Value, case_matters: bool) -> bool {
 
 /// The common cases, which need no look at memory beyond the values themselves.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn equal_by_words(left: &Value, right: &Value, case_matters: bool) -> Option<bool> {
+pub(super) fn equal_by_words(left: &Value, right: &Value, case_matters: bool) -> Option<bool> {
     if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
         return Some(left == right);
     }
@@ -179,7 +179,15 @@ pub(crate) fn order(left: &Value, right: &Value) -> Result<Option<Ordering>, Err
 }
 
 /// A total order on scalars of one type: that of `<`, with NaN last.
+#[inline]
 pub(crate) fn sort_order(left: &Value, right: &Value) -> Ordering {
+    match (left.as_int(), right.as_int()) {
+        (Some(left), Some(right)) => left.cmp(&right),
+        _ => sort_order_in_general(left, right),
+    }
+}
+
+fn sort_order_in_general(left: &Value, right: &Value) -> Ordering {
     let is_nan = |value: &Value| value.as_float().is_some_and(f64::is_nan);
     order(left, right).ok().flatten().unwrap_or_else(|| is_nan(left).cmp(&is_nan(right)))
 }

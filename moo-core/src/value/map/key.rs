@@ -17,7 +17,8 @@ static SEEDS: LazyLock<(u64, SharedSeed)> = LazyLock::new(|| {
 /// Unlike `==`, this tells `1` from `true`.
 #[inline]
 pub(super) fn same(left: &Value, right: &Value) -> bool {
-    left.is_identical(right) || same_in_other_words(left, right)
+    left.is_identical(right)
+        || compare::equal_by_words(left, right, false).unwrap_or_else(|| same_in_other_words(left, right))
 }
 
 #[inline(never)]
