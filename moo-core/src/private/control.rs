@@ -98,7 +98,8 @@ impl Raised {
 
     pub(super) fn list(self, source: &Source, call: Option<&Call<'_>>, programmer: Option<Obj>) -> Value {
         let inline = Call::new(Obj::NOTHING, "", &[]);
-        let mut exception = self.leave(source, Some(call.unwrap_or(&inline)));
+        // The list has no place for a clue.
+        let mut exception = self.with_clue(None).leave(source, Some(call.unwrap_or(&inline)));
         programmer.into_iter().for_each(|programmer| exception.cause.note_programmer(programmer));
         let traceback = exception.traceback().iter().flat_map(Frame::entries).collect();
         list::of([exception.code().clone(), exception.message().into(), exception.value().clone(), traceback])
