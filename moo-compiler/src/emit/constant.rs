@@ -3,6 +3,7 @@
 use super::path;
 use crate::ast::{ERROR_NAMES, Literal};
 use crate::ir::{Constant, Datum, Source};
+use moo_functions::ServerFunction;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -27,6 +28,11 @@ pub(super) fn constant(constant: &Constant) -> TokenStream {
         Constant::Count(count) => quote!(#count),
         Constant::Text(text) => quote!(#text),
         Constant::Name(name) => quote!(&#name),
+        Constant::Function(name, is_toaststunt) => {
+            let position =
+                ServerFunction::position(name).map_or(quote!(None), |position| quote!(Some(#position)));
+            quote!(&__moo::world::Function { name: #name, position: __moo::#position, is_toaststunt: #is_toaststunt })
+        }
         Constant::LightTwin => quote!(__moo_light),
         Constant::Twins(usual) => {
             let usual = path("calls", usual);

@@ -281,6 +281,8 @@ pub(crate) enum Constant {
     Name(String),
     /// A Rust place that is being assigned, as an error names it.
     Place(String),
+    /// A function of the world, and whether the caller is of ToastStunt's dialect.
+    Function(String, bool),
     LightTwin,
     /// The verb's function, its light twin, and the function of this name that calls in the usual way.
     Twins(&'static str),

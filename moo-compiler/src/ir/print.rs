@@ -91,7 +91,9 @@ fn constant(constant: &Constant) -> String {
         Constant::LightTwin => "light".to_owned(),
         Constant::Leaf(leaf) => leaf.module().to_string(),
         Constant::Twins(_) => "twins".to_owned(),
-        Constant::Text(text) | Constant::Name(text) | Constant::Place(text) => format!("{text:?}"),
+        Constant::Text(text) | Constant::Name(text) | Constant::Place(text) | Constant::Function(text, _) => {
+            format!("{text:?}")
+        }
         Constant::Item(_, name) => (*name).to_owned(),
         Constant::Source(_) => "source".to_owned(),
     }

@@ -372,7 +372,7 @@ rules! {
     START_RECURSION = recursion::start(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     RECURSE = recursion::deeper(HELPER, HELPER, HELPER) -> VALUE, fails;
     LIGHT_RESULT = recursion::succeeded(VALUE) -> HELPER;
-    CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, BIT, HELPER) -> VALUE, fails;
+    CALL_FUNCTION = world::call_function(WORLD, CALL, HELPER, ITEMS, HELPER) -> VALUE, fails;
     PASS = calls::pass(WORLD, CALL, HELPER, HELPER, HELPER) -> VALUE, fails;
     FIND_AND_PASS = calls::find_and_pass(WORLD, CALL, HELPER, HELPER) -> VALUE, fails;
     VERB_FAILED = world::failed(RAISED, HELPER, CALL, WORLD) -> HELPER;

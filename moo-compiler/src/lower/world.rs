@@ -88,9 +88,9 @@ impl Lowerer<'_> {
             (_, Callee::World(name)) => {
                 let rule =
                     if name == "valid" { rules::CALL_FUNCTION.named("valid") } else { rules::CALL_FUNCTION };
-                let name = View::constant(Constant::Text(name.clone()), site);
-                let is_toaststunt = View::constant(Constant::Bit(self.options.is_toaststunt()), site);
-                self.apply(rule, [world, caller, name, arguments, is_toaststunt, line], site)
+                let function =
+                    View::constant(Constant::Function(name.clone(), self.options.is_toaststunt()), site);
+                self.apply(rule, [world, caller, function, arguments, line], site)
             }
             _ if is_plain => {
                 let leaf = self.likely_leaf(Callees::take_passed_to, site);

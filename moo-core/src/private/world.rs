@@ -72,18 +72,29 @@ pub fn object(value: &Value) -> Outcome<Obj> {
     value.as_obj().ok_or(E_TYPE)
 }
 
+/// A function as a call spells it.
+pub struct Function {
+    pub name: &'static str,
+    /// Among the servers' functions, if it is one.
+    pub position: Option<usize>,
+    pub is_toaststunt: bool,
+}
+
 #[inline(never)]
 pub fn call_function<W: World + ?Sized>(
     world: &mut W,
     caller: &Call<'_>,
-    name: &str,
+    function: &Function,
     args: &[Value],
-    is_toaststunt: bool,
     line: usize,
 ) -> Result<Value, Exception> {
-    let dialect = if is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo };
+    let dialect = if function.is_toaststunt { Dialect::ToastStunt } else { Dialect::LambdaMoo };
     let _published = caller.depth().publish();
-    world.call_function(name, args, &caller.calling_function(dialect, line as u32))
+    let caller = caller.calling_function(dialect, line as u32);
+    match world.as_memory_world() {
+        Some(world) => world.function_at(function.name, function.position, args, &caller),
+        None => world.call_function(function.name, args, &caller),
+    }
 }
 
 /// What `except e (…)` binds in a verb, whose world may know its programmer.
@@ -159,9 +170,8 @@ pub fn leaf_succeeded(result: Value) -> Answer {
 pub fn valid<W: World + ?Sized>(
     world: &mut W,
     caller: &Call<'_>,
-    name: &str,
+    function: &Function,
     args: &[Value],
-    is_toaststunt: bool,
     line: usize,
 ) -> Result<Value, Exception> {
     #[inline(never)]
@@ -174,5 +184,5 @@ pub fn valid<W: World + ?Sized>(
         return Ok(i64::from(is_valid).into());
     }
     std::hint::cold_path();
-    call_function(world, caller, name, args, is_toaststunt, line)
+    call_function(world, caller, function, args, line)
 }

@@ -19,6 +19,7 @@ fn has_type(value: &Value, letter: char) -> bool {
     }
 }
 
+#[inline]
 pub(crate) fn check_arguments(function: &ServerFunction, args: &[Value], dialect: Dialect) -> Outcome<()> {
     // ToastStunt's fourth argument to `notify` is harmless, and has always been allowed.
     let parameters = function.parameters(dialect.is_toaststunt() || function.name == "notify");

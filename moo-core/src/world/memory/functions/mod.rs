@@ -105,7 +105,16 @@ impl MemoryWorld {
         args: &[Value],
         caller: &Call<'_>,
     ) -> Result<Value, Exception> {
-        let position = ServerFunction::position(name);
+        self.function_at(name, ServerFunction::position(name), args, caller)
+    }
+
+    pub(crate) fn function_at(
+        &mut self,
+        name: &str,
+        position: Option<usize>,
+        args: &[Value],
+        caller: &Call<'_>,
+    ) -> Result<Value, Exception> {
         if position.is_some_and(|position| self.protections.covers_function(position))
             && let Some(result) = self.call_protected(name, args, caller)?
         {
