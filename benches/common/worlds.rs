@@ -37,6 +37,9 @@ pub const WORLDS: &[WorldWorkload] = worlds! {
     routes(20_000) "../worlds/routes.moo",
     bounce(3_000) "../worlds/bounce.moo",
     workshop(30_000) "../worlds/workshop.moo",
+    sandpile(8_000) "../worlds/sandpile.moo",
+    queens(2_400) "../worlds/queens.moo",
+    shop(12_000) "../worlds/shop.moo",
 };
 
 impl WorldWorkload {

@@ -2,10 +2,16 @@
 
 mod collections;
 mod objects;
+mod queens;
+mod sandpile;
+mod shop;
 mod text;
 
 pub use collections::{helpers, ledger, life, orbits, ranking, routes, trees};
 pub use objects::{bounce, combat, naming, workshop};
+pub use queens::queens;
+pub use sandpile::sandpile;
+pub use shop::shop;
 pub use text::{logs, report, scanner};
 
 use std::collections::HashMap;
