@@ -8,8 +8,7 @@ use crate::ErrorCode::{E_DIV, E_FLOAT, E_INVARG};
 
 #[inline]
 pub fn finite(number: f64) -> Outcome<f64> {
-    // Unlike `is_finite`, this stays in the registers for floats.
-    or_raise((!(number * 0.0).is_nan()).then_some(number), E_FLOAT)
+    or_raise(number.is_finite().then_some(number), E_FLOAT)
 }
 
 /// `finite(number)? < limit`, or `<=`, for a finite limit.
