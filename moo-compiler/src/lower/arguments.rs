@@ -4,8 +4,8 @@
 use super::list::MAX_ARRAY;
 use super::{Lowerer, View};
 use crate::ast::{
-    Argument, Callee, Change, Expr, ExprKind, Literal, LoopHead, NodeId, Predefined, Statement, Update,
-    VariableId, has_repeats, without_splices,
+    Argument, Callee, Change, Expr, ExprKind, Literal, LoopHead, NodeId, Operator, Predefined, Statement,
+    Update, VariableId, has_repeats, without_splices,
 };
 use crate::diagnostic::Site;
 use crate::infer::{Storage, Ty};
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
             is_scattered: false,
             to_hand_on,
             returned: None,
-            results: HashSet::new(),
+            numbers: HashSet::new(),
         };
         survey.block(&self.program.body, false)?;
         let Survey { filled, changed, kept, positions, .. } = survey;
@@ -106,8 +106,7 @@ struct Survey<'a> {
     to_hand_on: bool,
     /// The expression of the `return` being looked at.
     returned: Option<NodeId>,
-    /// The expressions whose values are returned or assigned.
-    results: HashSet<NodeId>,
+    numbers: HashSet<NodeId>,
 }
 
 impl Survey<'_> {
@@ -117,7 +116,6 @@ impl Survey<'_> {
             let head =
                 if let Statement::Loop(repetition) = statement { Some(&repetition.head) } else { None };
             self.returned = if let Statement::Return(result) = statement { Some(result.id) } else { None };
-            self.results.extend(self.returned);
             for expression in expressions {
                 self.expression(expression, is_repeated || matches!(head, Some(LoopHead::While { .. })))?;
             }
@@ -148,12 +146,18 @@ impl Survey<'_> {
         self.changed.extend(self.source(subject));
     }
 
-    /// `a + b` may join strings or lists, but seldom unless its result is kept, and hardly if `b` is a number.
-    fn is_likely_a_sum(&self, whole: &Expr, update: &Update<'_>) -> bool {
-        let Change::Add(steps) = update.change else { return false };
-        self.lowerer.ty(whole.id).may_be(Ty::NUMBER)
-            && (!self.results.contains(&whole.id)
-                || steps.iter().any(|step| self.lowerer.ty(step.operand.id).is(Ty::NUMBER)))
+    /// Notes the operands that are needed as numbers, or as keys. A sum there builds up no string or list.
+    fn note_numbers(&mut self, expression: &Expr) {
+        let numbers: Vec<&Expr> = match &expression.kind {
+            ExprKind::Index(operands) => vec![&operands[1]],
+            ExprKind::Range(operands) => operands[1..].iter().collect(),
+            ExprKind::Store(store) => store.path.iter().collect(),
+            ExprKind::Chain(first, steps) if steps.iter().all(|step| step.operator != Operator::Add) => {
+                steps.iter().map(|step| &step.operand).chain([&**first]).collect()
+            }
+            _ => return,
+        };
+        self.numbers.extend(numbers.iter().map(|number| number.id));
     }
 
     fn note_kept(&mut self, value: &Expr) {
@@ -168,18 +172,11 @@ impl Survey<'_> {
     fn expression(&mut self, expression: &Expr, is_repeated: bool) -> Option<()> {
         if let Some(update) = Update::of(expression)
             && self.lowerer.ty(expression.id).may_be(Ty::STR | Ty::LIST | Ty::MAP)
-            && !self.is_likely_a_sum(expression, &update)
+            && !(matches!(update.change, Change::Add(_)) && self.numbers.contains(&expression.id))
         {
             self.note_change(update.subject);
         }
-        match &expression.kind {
-            ExprKind::Assign(_, value) => _ = self.results.insert(value.id),
-            ExprKind::Store(store) => _ = self.results.insert(store.value.id),
-            ExprKind::Conditional(operands) if self.results.contains(&expression.id) => {
-                self.results.extend(operands[1..].iter().map(|branch| branch.id));
-            }
-            _ => {}
-        }
+        self.note_numbers(expression);
         let mut args = None;
         match &expression.kind {
             ExprKind::Variable(_) => return (!self.is_args(expression)).then_some(()),
