@@ -83,7 +83,7 @@ impl Lowerer<'_> {
         });
         self.edit(slot, edit);
         if self.flow.slot(subject.id) != self.flow.slot(binding.id) {
-            self.assign(binding, View::new(Operand::Take(slot), site));
+            self.assign(binding, View::new(Operand::Clone(slot), site));
         }
     }
 
