@@ -156,39 +156,20 @@ impl Callee {
     ) -> Result<Value, Exception> {
         let activation = Activation::new(host, self.programmer(call));
         call.set_caller_perms(activation.caller_perms);
-        // A jump through a table would cost more than these tests.
-        if let Entry::Reading(body) = self.entry {
-            call.set_args(args.items());
-            return body(activation.host, call);
-        }
-        if let Entry::Taking(body) = self.entry {
-            return body(activation.host, call, args.hand_over());
-        }
-        self.entry.run(activation.host, call, args)
-    }
-}
-
-impl Entry {
-    /// Any kind of verb. `enter` has the commonest two in line.
-    #[inline(never)]
-    fn run<'a>(
-        self,
-        host: &mut Host<'_>,
-        call: &mut Call<'a>,
-        args: &'a mut Given<'_>,
-    ) -> Result<Value, Exception> {
-        match self {
-            Self::UncheckedLeaf(body) | Self::Leaf(body) => {
-                run_framed_leaf(body, host, call, args.hand_over())
-            }
-            Self::Taking(body) => body(host, call, args.hand_over()),
-            Self::Reading(body) => {
+        match self.entry {
+            Entry::Reading(body) => {
                 call.set_args(args.items());
-                body(host, call)
+                body(activation.host, call)
             }
-            Self::Watched(body) => {
+            Entry::Taking(body) => body(activation.host, call, args.hand_over()),
+            Entry::UncheckedLeaf(body) | Entry::Leaf(body) => {
+                std::hint::cold_path();
+                run_framed_leaf(body, activation.host, call, args.hand_over())
+            }
+            Entry::Watched(body) => {
+                std::hint::cold_path();
                 call.set_args(args.items());
-                body(host, call, lent(args.items()))
+                body(activation.host, call, lent(args.items()))
             }
         }
     }

@@ -28,6 +28,7 @@ impl MemoryWorld {
 
     /// Calls the verb that `start` has or inherits.
     pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
+        // Unlike `self.callable`, this is put in line, which saves copying what it finds.
         let found = self.store.callable(start, call.verb(), self.checks_permissions)?;
         self.run_found(found, call)
     }
