@@ -159,12 +159,20 @@ fn updates_happen_in_place() {
         "l = {{}}; for i in [1..args[1]] x = l[1]; l = #0:add(l, i); x && raise(x); endfor return length(l) - 1;",
         "$m = {}; for i in [1..args[1]] $m = {@$m, i}; if ($m[$] > length($m)) return; endif endfor return length($m);",
         "l = {}; for i in [1..args[1]] l = #0:add_through(l, i); endfor return length(l);",
+        "s = \"\"; for i in [1..args[1]] s = #0:join_in_a_list(s, \"x\")[1]; endfor return length(s);",
+        "l = {}; for i in [1..args[1]] l = #0:add_one(l); endfor return length(l);",
+        "$m = {{}}; for i in [1..args[1]] r = $m[1]; $m[1] = 0; r = {@r, i}; $m[1] = r; $m[1][1] = i; endfor return length($m[1]);",
+        "$m = {}; for i in [1..args[1]] r = $m; $m = 0; r = {@r, i}; $n = $n + 1; $m = r; $m[1] = i; endfor return length($m);",
     ];
     for (text, verb) in loops {
         let bytes = |size: i64| {
             let mut world = MemoryWorld::new();
             world.add_property(0, "m", 0).add_verb(0, "add", moo_verb!("{l, x} = args; return {@l, x};"));
             world.add_verb(0, "add_through", moo_verb!("l = args[1]; return this:add(l, args[2]);"));
+            world
+                .add_verb(0, "join_in_a_list", moo_verb!("{a, b} = args; return {a + b};"))
+                .add_property(0, "n", 0);
+            world.add_verb(0, "add_one", moo_verb!("return args[1] + 1;", dialect = toaststunt));
             measure(|| {
                 assert_eq!(
                     verb.run(&mut world, &Call::new(Obj(0), "", &[size.into()])).unwrap(),

@@ -73,6 +73,7 @@ impl Leaves {
 
 fn size_of_leaf(&Program { ref code, options, .. }: &Program) -> Option<usize> {
     let mut program = parse::program(lex(code, Span::call_site(), options).ok()?, options).ok()?;
+    // Most verbs need not be resolved, which only adds nodes.
     (program.node_count <= MAX_LEAF).then_some(())?;
     resolve::resolve(&mut program, options).ok()?;
     (program.node_count <= MAX_LEAF && lower::is_leaf(&program.body)).then_some(program.node_count)

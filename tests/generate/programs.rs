@@ -231,6 +231,7 @@ fn templates(kind: char) -> &'static [&'static str] {
             "for <i> in [1..3] <a> = `args[3][<i>] + args[3][<K>] ! ANY => <a>'; <loop> endfor",
             "for <a> in ({{1, 2}, <L>, <V>, <A>}) log = {@log, `<a>[1] * <a>[$] - <a>[<K>] ! ANY', `<a>[1] < <a>[2] ! ANY'}; <loop> endfor",
             "x = <A>; for <i> in [1..3] <i> = <i> + x[<i>]; if (x[<K>] > <i>) <loop> endif <a> = x[<K>]; endfor",
+            "x = {<I>, <A>, <I>}; for <i> in [1..3] if (<i> > 2) <i> = 1; endif <a> = x[<i>] * 2; endfor",
             "x = {<L>, <V>, <A>}; for <i> in [1..3] x[<i>][1] = x[<i>][1] + x[<i>][<K>]; <loop> endfor",
             "grid = {{<I>, 2}, {3, <I>}}; for <i> in [1..2] grid[<i>][<K>] = grid[<K>][<K>] + <I>; <loop> endfor log = {@log, grid};",
             "cells = {}; for <i> in [1..3] cells = {@cells, {<F>, 0.5}}; cells[<K>][<K>] = <F>; endfor log = {@log, cells};",

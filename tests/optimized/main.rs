@@ -1,4 +1,5 @@
 //! Programs that are optimised in a known way give what unoptimised ones do, whatever their input.
+#![deny(warnings)]
 
 use moo_compiler::{Options, Output, Source, lex};
 use moo_runtime::{Value, Verb};

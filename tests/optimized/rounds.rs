@@ -18,6 +18,10 @@ fn a_miss_in_any_round_changes_nothing() {
         "n = 0; for r in (args[1])\n {a, b} = r;\n n = n + a * b + args[1][1][1]; endfor return {n, `a ! ANY'};",
         "{t} = args; r = t[1]; was = r; for i in [1..2]\n r[i] = r[$] * t[2][i]; endfor return {r, was};",
         "{t} = args; n = 0; for i in [1..3]\n i = i * 2; n = n + `t[i][1] ! E_RANGE => 100'; endfor return n;",
+        "{t} = args; n = 0; for i in [1..3] if (i > 5) i = 0; endif\n n = n + t[i][2] * 2; endfor return n;",
+        "{t} = args; l = {}; for i in [1..3] if (i > 5) i = 5; endif\n if (t[i][1] > 1) l = {@l, tostr(i)}; endif endfor return l;",
+        "{t} = args; n = 0; for i in [1..4]\n n = n + `t[i][1] ! ANY => 100'; if (n > 1000) i = 0; endif endfor return {n, i};",
+        "for r in (args[1])\n if (r[1] > 0) s = tostr(r); else return 0; endif endfor return 1;",
     };
     compare(&programs, "'rounds", ROWS);
 }
@@ -43,8 +47,11 @@ fn any_sequence_is_read_by_position() {
 
 #[test]
 fn a_search_is_not_hoisted() {
-    let form = intermediate_form(
-        "{l, x} = args; n = 0; for i in [1..9] if (l[i] > 0) n = n + (x in l); endif endfor",
-    );
-    assert!(form.find("'rounds").unwrap() < form.find("comparison::position").unwrap(), "{form}");
+    for (search, rule) in [("(x in l)", "comparison::position"), ("m[x]", "indexing::descend")] {
+        let text = format!(
+            "{{l, m, x}} = args; n = 0; for i in [1..9] if (l[i] > 0) n = n + {search}; endif endfor"
+        );
+        let form = intermediate_form(&text);
+        assert!(form.find("'rounds").unwrap() < form.find(rule).unwrap(), "{form}");
+    }
 }

@@ -50,6 +50,11 @@ impl Expr {
         }
     }
 
+    /// Whether it has a `$` or a `^` anywhere.
+    pub(crate) fn names_an_end(&self) -> bool {
+        self.any(&mut |inner| matches!(inner.kind, ExprKind::First | ExprKind::Last))
+    }
+
     pub(crate) fn as_variable(&self) -> Option<VariableId> {
         if let ExprKind::Variable(variable) = self.kind { Some(variable) } else { None }
     }

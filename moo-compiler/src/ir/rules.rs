@@ -387,6 +387,8 @@ rules! {
     SIGHT = draft::sight(WORLD) -> HELPER, fails, borrows;
     OPEN = draft::open(HELPER, REF, HELPER, HELPER) -> HELPER, fails, borrows;
     LEARN = draft::learn(WORLD, REF, HELPER) -> UNIT;
+    KEEP_IF_NEEDED = draft::keep(REF) -> UNIT, or_consuming(LET_GO);
+    LET_GO = draft::let_go(VALUE) -> UNIT;
     UNASSIGNED = draft::unassigned() -> HELPER;
     STORED = draft::stored(HELPER, HELPER) -> REF, fails;
     CURRENT = draft::current(HELPER, HELPER, ANY) -> REF, fails;

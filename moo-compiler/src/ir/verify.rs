@@ -101,7 +101,8 @@ impl Verifier<'_> {
             }
             Expression::Block(block) => self.block(block)?,
             Expression::Loop { label, over, body } => {
-                self.repetition(*label, over.as_ref(), body).map(|()| Some(UNIT))?
+                self.repetition(*label, over.as_ref(), body)?;
+                (over.is_some() || self.used_labels.contains(label)).then_some(UNIT)
             }
             Expression::Jump(jump, value) => {
                 let carried = value.as_ref().map_or(Ok(Some(UNIT)), |value| self.expression(value))?;

@@ -130,8 +130,13 @@ impl Lowerer<'_> {
         self.attempt.iter().flat_map(|attempt| &attempt.objects).any(|opened| !opened.held.is_empty())
     }
 
-    /// Stores what the guess has assigned, as it ends.
+    /// Stores what the guess has assigned, as it ends, and lets go of what the general code would have moved.
     pub(super) fn commit(&mut self) {
+        let spent = self.attempt.as_ref().map(|attempt| attempt.guess.spent.clone());
+        for (variable, read) in spent.into_iter().flatten() {
+            let slot = self.slot(variable, read);
+            self.run(Expression::Apply(rules::KEEP_IF_NEEDED, vec![Operand::Borrow(slot)], None));
+        }
         let objects = self.attempt.iter().flat_map(|attempt| &attempt.objects);
         let changed: Vec<Opened> = objects.filter(|opened| !opened.held.is_empty()).cloned().collect();
         for opened in changed {

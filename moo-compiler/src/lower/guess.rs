@@ -119,16 +119,12 @@ impl Lowerer<'_> {
     ) -> Expression {
         let has_objects = guesses.iter().any(|guess| !guess.objects.is_empty());
         let (done, outer) = (self.names.label("guessed", repr), mem::take(&mut self.statements));
-        self.attempts(
-            guesses,
-            |lowerer| {
-                let mut result = Some(lower(lowerer));
-                result.take_if(|_| repr == UNIT).into_iter().for_each(|effect| lowerer.run(effect));
-                lowerer.commit();
-                Expression::leave(done, result)
-            },
-            |_| {},
-        );
+        self.attempts(guesses, |lowerer| {
+            let mut result = Some(lower(lowerer));
+            result.take_if(|_| repr == UNIT).into_iter().for_each(|effect| lowerer.run(effect));
+            lowerer.commit();
+            Expression::leave(done, result)
+        });
         let statements = mem::replace(&mut self.statements, outer);
         let lesser = if has_objects { Guesses::WithoutProperties } else { Guesses::None };
         let allowed = mem::replace(&mut self.guesses, lesser);
@@ -138,12 +134,7 @@ impl Lowerer<'_> {
     }
 
     /// Appends an attempt for each guess, which `lower` ends with a jump. They all use the same properties.
-    pub(super) fn attempts(
-        &mut self,
-        guesses: Vec<Guess>,
-        lower: impl Fn(&mut Self) -> Expression,
-        after_a_miss: impl Fn(&mut Self),
-    ) {
+    pub(super) fn attempts(&mut self, guesses: Vec<Guess>, lower: impl Fn(&mut Self) -> Expression) {
         let objects = guesses.first().map(|guess| guess.objects.clone()).unwrap_or_default();
         let (general, allowed) =
             (self.names.label("general", UNIT), mem::replace(&mut self.guesses, Guesses::None));
@@ -159,7 +150,6 @@ impl Lowerer<'_> {
                 });
                 lowerer.run(Expression::block(Some(missed), Vec::new(), Some(attempt)));
                 lowerer.run(Expression::Apply(rules::UNLIKELY, Vec::new(), None));
-                after_a_miss(lowerer);
             }
         };
         let body = self.scoped_effect(|lowerer| match objects.is_empty() {

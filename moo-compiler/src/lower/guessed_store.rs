@@ -22,12 +22,11 @@ fn own_update(store: &Store) -> Option<(&Expr, &Step)> {
 impl Lowerer<'_> {
     pub(super) fn guessed_store(&mut self, store: &Store, site: Site) -> Option<View> {
         let missed = self.attempt.as_ref().filter(|_| !store.path.is_empty())?.missed;
-        let needs_base =
-            |index: &Expr| index.any(&mut |inner| matches!(inner.kind, ExprKind::First | ExprKind::Last));
         let holder = match store.binding {
             None => self.task.world,
             Some(binding)
-                if self.storage(binding.id) == Storage::Value && !store.path.iter().any(needs_base) =>
+                if self.storage(binding.id) == Storage::Value
+                    && !store.path.iter().any(Expr::names_an_end) =>
             {
                 self.effect(&store.root);
                 self.slot(binding.variable, binding.id)

@@ -28,12 +28,15 @@ impl Lowerer<'_> {
             ExprKind::Variable(_) => self.storage(expression.id) != Storage::Value,
             _ => false,
         };
-        // The program may never reach it, so it must not search or convert.
+        // The program may never reach it, so it must not search, hash or convert.
         let may_be_slow = expression.any(&mut |inner| match &inner.kind {
             ExprKind::Variable(_) => matches!(self.storage(inner.id), Storage::Table(_)),
             ExprKind::Chain(_, steps) => steps
                 .iter()
                 .any(|step| matches!(step.operator, Operator::In | Operator::Equal | Operator::NotEqual)),
+            ExprKind::Index(operands) => {
+                !self.ty(operands[1].id).is(Ty::INT) && operands[1].as_literal().is_none()
+            }
             ExprKind::Call(call) => {
                 !matches!(call.callee, Callee::Builtin(builtin) if builtin.name == "length")
             }
@@ -60,8 +63,7 @@ impl Lowerer<'_> {
                 if is_hoisted(self, &operands[0])
                     && self.ty(operands[1].id).is(Ty::INT)
                     && self.ty(operands[0].id).may_be(Ty::LIST | Ty::STR)
-                    && !operands[1]
-                        .any(&mut |inner| matches!(inner.kind, ExprKind::First | ExprKind::Last)) =>
+                    && !operands[1].names_an_end() =>
             {
                 self.hoist_from(&operands[1], repetition);
                 (&operands[0], self.elements(&operands[0]))

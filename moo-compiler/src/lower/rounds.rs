@@ -81,10 +81,11 @@ impl Lowerer<'_> {
 
         let was_tight = mem::replace(&mut self.task.is_in_tight_loop, true);
         let attempt = |lowerer: &mut Self| {
+            restore(lowerer);
             lowerer.hoist(repetition, statement);
             lowerer.rounds(repetition, cursor, save)
         };
-        self.attempts(guesses, attempt, restore);
+        self.attempts(guesses, attempt);
         restore(self);
         (self.task.is_in_tight_loop, self.guesses) = (was_tight, lesser);
     }
@@ -92,19 +93,23 @@ impl Lowerer<'_> {
     /// Appends one attempt's loop, and gives the jump that follows its last round.
     fn rounds(&mut self, repetition: &Loop, cursor: Option<Cursor>, save: impl Fn(&mut Self)) -> Expression {
         let [label, round] = ["rounds", "round"].map(|purpose| self.names.label(purpose, UNIT));
-        let Some((id, whole, general_round)) = self.task.loops.pop() else { return Expression::default() };
-        self.task.loops.push((id, whole, round));
+        let Some(&(id, whole, general_round)) = self.task.loops.last() else { return Expression::default() };
+        let outer = self.task.loops.clone();
+        self.task.loops.last_mut().into_iter().for_each(|own| *own = (id, whole, round));
         let body = self.scoped_effect(|lowerer| {
-            let body = lowerer.scoped_effect(|lowerer| lowerer.round(repetition, label));
+            let body = lowerer.scoped_effect(|lowerer| {
+                lowerer.round(repetition, label);
+                lowerer.commit();
+            });
             lowerer.run(Expression::block(Some(round), Vec::new(), Some(body)));
-            save(lowerer);
+            // The round is over, and what fails from here on is no miss.
             lowerer.attempt = None;
             cursor
                 .into_iter()
                 .for_each(|cursor| lowerer.advance(cursor, cursor.next, &repetition.head, label));
+            save(lowerer);
         });
-        self.task.loops.pop();
-        self.task.loops.push((id, whole, general_round));
+        self.task.loops = outer;
         self.run(Expression::Loop { label, over: None, body: Box::new(body) });
         Expression::leave(if cursor.is_some() { general_round } else { whole }, None)
     }

@@ -38,6 +38,10 @@ impl Pruner {
                 }
                 false
             }
+            Expression::Loop { label, over: None, body } => {
+                self.prune(body);
+                self.uses[*label] > 0
+            }
             _ => {
                 expression.children(&mut |child| _ = self.prune(child));
                 true

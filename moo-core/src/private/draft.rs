@@ -129,3 +129,10 @@ pub fn index(object: Opened<'_>, position: usize) -> usize {
 pub fn place(slots: Slots<'_>, index: usize) -> Tried<&mut Value> {
     or_missed(slots.into_value(index))
 }
+
+/// Of a variable that is needed after the guess. For any other, the compiler calls `let_go`.
+#[inline]
+pub fn keep(_: &Value) {}
+
+#[inline]
+pub fn let_go(_: Value) {}

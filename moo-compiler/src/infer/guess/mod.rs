@@ -34,6 +34,8 @@ pub(crate) struct Guess {
     pub(crate) left_arms: Vec<NodeId>,
     /// The numbers that it reads and then assigns, which a miss must put back.
     pub(crate) restored: Vec<Binding>,
+    /// The last reads of variables whose values it stores. It cannot move them, since a miss needs them.
+    pub(crate) spent: Vec<(VariableId, NodeId)>,
 }
 
 impl PartialEq for Guess {

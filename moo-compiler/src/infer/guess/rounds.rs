@@ -3,7 +3,7 @@
 //! The rounds that it covers call nothing, so what they have in common is worked out once.
 
 use super::{Guess, Guesser, MIN_GAIN, Setting};
-use crate::ast::{Expr, ExprKind, Loop, LoopHead, Statement};
+use crate::ast::{Expr, Loop, LoopHead, Statement};
 use crate::infer::Ty;
 
 impl Guess {
@@ -30,11 +30,9 @@ impl Guess {
 
 /// Whether a part of a guess is the same in every round.
 pub(crate) fn is_steady(expression: &Expr, repetition: &Statement) -> bool {
-    !expression.any(&mut |inner| match inner.kind {
-        ExprKind::Variable(variable) => repetition.assigns(variable),
-        ExprKind::First | ExprKind::Last => true,
-        _ => false,
-    })
+    let changes =
+        &mut |inner: &Expr| inner.as_variable().is_some_and(|variable| repetition.assigns(variable));
+    !expression.any(changes) && !expression.names_an_end()
 }
 
 impl Guesser<'_> {

@@ -5,7 +5,7 @@
 //! holds after a store in an element.
 
 use super::{Base, Guess, Guesser, Quantity, Setting};
-use crate::ast::{Binding, Change, Expr, ExprKind, Statement, Store, TargetKind, Update};
+use crate::ast::{Binding, Change, Expr, ExprKind, Statement, Store, TargetKind, Update, VariableId};
 use crate::infer::{Storage, Ty};
 
 /// Each way out of a run has its own code to assign the properties.
@@ -77,10 +77,10 @@ impl Guesser<'_> {
             ExprKind::Literal(_) => self.expression(expression, Ty::ANY),
             ExprKind::Assign(binding, value) => {
                 if let Some(added) = self.added(*binding, value) {
-                    added.into_iter().try_for_each(|item| self.expression(item, Ty::ANY))?;
+                    added.into_iter().try_for_each(|item| self.stored(item))?;
                     return self.close(*binding);
                 }
-                self.expression(value, Ty::ANY)?;
+                self.stored(value)?;
                 self.assign(*binding, self.guess.ty(value.id)?)
             }
             ExprKind::Scatter(targets, source)
@@ -93,12 +93,35 @@ impl Guesser<'_> {
                     .try_for_each(|target| self.assign(target.binding, Ty::ANY).filter(|()| !self.is_closed))
             }
             ExprKind::Store(store) if store.path.is_empty() && store.range.is_none() => {
-                self.expression(&store.value, Ty::ANY)?;
+                self.stored(&store.value)?;
                 self.property(&store.root, self.guess.ty(store.value.id)?, true)
             }
             ExprKind::Store(store) if store.range.is_none() => self.element(store),
             _ => None,
         }
+    }
+
+    fn stored(&mut self, value: &Expr) -> Option<()> {
+        self.expression(value, Ty::ANY).map(|()| self.note_spent(value))
+    }
+
+    fn note_spent(&mut self, value: &Expr) {
+        match value.kind {
+            ExprKind::Variable(variable)
+                if self.flow.is_last_use[value.id]
+                    && self.storage[self.flow.slot(value.id)] == Storage::Value =>
+            {
+                self.guess.spent.push((variable, value.id));
+            }
+            ExprKind::Conditional(_) | ExprKind::Logic(..) => {
+                value.children(&mut |part| self.note_spent(part))
+            }
+            _ => {}
+        }
+    }
+
+    fn is_base(&self, variable: VariableId) -> bool {
+        self.guess.objects.iter().any(|object| object.base == Base::Variable(variable))
     }
 
     /// What an assignment appends to the list or string in its own variable.
@@ -113,8 +136,7 @@ impl Guesser<'_> {
 
     fn assign(&mut self, binding: Binding, ty: Ty) -> Option<()> {
         let slot = self.flow.slot(binding.id);
-        let is_base = self.guess.objects.iter().any(|object| object.base == Base::Variable(binding.variable));
-        (!is_base).then_some(())?;
+        (!self.is_base(binding.variable)).then_some(())?;
         match (self.storage[slot], self.read.contains(&slot)) {
             (Storage::Scalar(_), true) if self.repetition.is_some() => self.guess.restored.push(binding),
             (Storage::Scalar(_) | Storage::Value, is_read) => self.is_closed |= is_read,
@@ -130,7 +152,7 @@ impl Guesser<'_> {
         self.brackets += brackets;
         store.path.iter().try_for_each(|index| self.expression(index, self.key_type(index)))?;
         self.brackets -= brackets;
-        self.expression(&store.value, Ty::ANY)?;
+        self.stored(&store.value)?;
         if let Some(binding) = store.binding {
             return self.close(binding);
         }
@@ -141,7 +163,6 @@ impl Guesser<'_> {
 
     /// Notes a change in place, which fails whole or else cannot be taken back.
     fn close(&mut self, changed: Binding) -> Option<()> {
-        let is_base = self.guess.objects.iter().any(|object| object.base == Base::Variable(changed.variable));
-        (!is_base && !std::mem::replace(&mut self.is_closed, true)).then_some(())
+        (!self.is_base(changed.variable) && !std::mem::replace(&mut self.is_closed, true)).then_some(())
     }
 }
