@@ -16,9 +16,7 @@ impl Guess {
                 guesser.expression(condition, Ty::ANY)?;
             }
             guesser.block(&repetition.body)?;
-            let is_worth_trying =
-                likely == setting.types.likely_numbers()[0] || setting.types.has_floats || guesser.uses > 0;
-            (is_worth_trying && (guesser.gain >= MIN_GAIN || guesser.uses > 0)).then_some(guesser.guess)
+            (guesser.gain >= MIN_GAIN || guesser.uses > 0).then_some(guesser.guess)
         };
         let mut guesses: Vec<Self> = setting.types.likely_numbers().into_iter().filter_map(guess).collect();
         let left_arms = guesses.first().map(|first| first.left_arms.clone());
