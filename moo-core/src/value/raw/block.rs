@@ -364,11 +364,11 @@ impl<'a> Sole<'a, List> {
     #[inline]
     pub(in crate::value) fn fill(&mut self, items: impl IntoIterator<Item = Value>) {
         let (first, mut length) = (self.first(), self.len());
-        for item in items.into_iter().take(self.room()) {
+        (length..length + self.room()).zip(items).for_each(|(index, item)| {
             // SAFETY: the slot is within the capacity. If `items` panics, the new ones only leak.
-            unsafe { first.add(length).write(item) };
-            length += 1;
-        }
+            unsafe { first.add(index).write(item) };
+            length = index + 1;
+        });
         // SAFETY: they were just written.
         unsafe { self.set_len(length) };
     }
