@@ -384,7 +384,8 @@ rules! {
 
 // Properties in a guess.
 rules! {
-    SIGHT = draft::sight(WORLD) -> HELPER, fails, borrows;
+    MEMORY = draft::memory(WORLD) -> WORLD, fails;
+    SIGHT = draft::sight(WORLD) -> HELPER, borrows;
     OPEN = draft::open(HELPER, REF, HELPER, HELPER) -> HELPER, fails, borrows;
     LEARN = draft::learn(WORLD, REF, HELPER) -> UNIT;
     KEEP_IF_NEEDED = draft::keep(REF) -> UNIT, or_consuming(LET_GO);

@@ -14,8 +14,8 @@ use crate::ir::{
 pub(super) struct Opened {
     object: Object,
     local: LocalId,
-    /// Its number, if the guess changes it. That ends the borrow in `local`.
-    id: Option<LocalId>,
+    /// Its world and its number, if the guess changes it. That ends the borrow in `local`.
+    id: Option<(LocalId, LocalId)>,
     /// For each property that the guess assigns, what holds its new value.
     held: Vec<LocalId>,
 }
@@ -33,7 +33,10 @@ impl Lowerer<'_> {
             |object: &Object| Expression::Use(Operand::Constant(Constant::Name(object.names.join(" "))));
         let names: Vec<LocalId> = objects.iter().map(|object| self.bind(HELPER, spelt(object))).collect();
         let tried = self.scoped_effect(|lowerer| {
-            let sight = lowerer.or_leave(rules::SIGHT, vec![Operand::BorrowMut(lowerer.task.world)], general);
+            let world =
+                lowerer.or_leave(rules::MEMORY, vec![Operand::BorrowMut(lowerer.task.world)], general);
+            let sight =
+                lowerer.bind(HELPER, Expression::Apply(rules::SIGHT, vec![Operand::BorrowMut(world)], None));
             let open = |(object, names): (&Object, &LocalId)| {
                 let written = if object.is_edited { object.names.len() } else { object.assigned };
                 let operands = vec![
@@ -44,7 +47,7 @@ impl Lowerer<'_> {
                 ];
                 let local = lowerer.or_leave(rules::OPEN, operands, unknown);
                 let id = Expression::Apply(rules::OPENED_ID, vec![Operand::Copy(local)], None);
-                let id = (written > 0).then(|| lowerer.bind(HELPER, id));
+                let id = (written > 0).then(|| (world, lowerer.bind(HELPER, id)));
                 Opened { object: object.clone(), local, id, held: Vec::new() }
             };
             let opened: Vec<Opened> = objects.iter().zip(&names).map(open).collect();
@@ -120,8 +123,8 @@ impl Lowerer<'_> {
         Some(self.apply(rules::SLOT_PLACE, [self.view(slots, site), index], site))
     }
 
-    fn slots(&mut self, id: LocalId) -> LocalId {
-        let operands = vec![Operand::BorrowMut(self.task.world), Operand::Copy(id)];
+    fn slots(&mut self, (world, id): (LocalId, LocalId)) -> LocalId {
+        let operands = vec![Operand::BorrowMut(world), Operand::Copy(id)];
         self.bind(HELPER, Expression::Apply(rules::SLOTS, operands, None))
     }
 

@@ -24,8 +24,13 @@ pub(super) fn or_missed<T>(found: Option<T>) -> Tried<T> {
 }
 
 #[inline]
-pub fn sight<W: World + ?Sized>(world: &mut W) -> Tried<&MemoryWorld> {
-    Ok(or_missed(world.as_memory_world())?)
+pub fn memory<W: World + ?Sized>(world: &mut W) -> Tried<&mut MemoryWorld> {
+    or_missed(world.as_memory_world())
+}
+
+#[inline]
+pub fn sight(world: &mut MemoryWorld) -> &MemoryWorld {
+    world
 }
 
 /// `names` has the guess's properties of this object, separated by spaces. It assigns the first `assigned`.
@@ -102,13 +107,8 @@ pub fn id(object: Opened<'_>) -> Obj {
 
 /// Of an object that has been opened since the world last changed.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn slots<W: World + ?Sized>(world: &mut W, id: Obj) -> Slots<'_> {
-    if let Some(world) = world.as_memory_world()
-        && let Some(slots) = world.slots(id)
-    {
-        return slots;
-    }
-    unreachable!("it has just been opened")
+pub fn slots(world: &mut MemoryWorld, id: Obj) -> Slots<'_> {
+    world.slots(id).expect("it has just been opened")
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
