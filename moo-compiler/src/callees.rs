@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// Sizes are counts of nodes.
 const MAX_LEAF: usize = 120;
 const MAX_IN_A_VERB: usize = 600;
-/// It bounds the added build time, to a few seconds.
+/// It bounds the added build time.
 const MAX_IN_A_WORLD: usize = 12_000;
 
 /// A verb that calls nothing, and that other verbs may have in line.
