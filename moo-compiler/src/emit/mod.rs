@@ -4,15 +4,16 @@
 //! still belong to the enclosing function.
 
 mod constant;
+mod routine;
 mod rust;
 
+pub(crate) use routine::emit;
 pub(crate) use rust::warning;
 
-use crate::Output;
 use crate::ast::Connective;
 use crate::ir::{
-    Block, CALL, ErrorExit, Expression, GIVEN, HELPER, INT, ITEMS, Kind, LabelId, Local, LocalId, Mode,
-    Names, Operand, RAISED, Role, Routine, Rule, Statement, UNIT, VALUE, WORLD,
+    Block, CALL, ErrorExit, Expression, HELPER, INT, ITEMS, Kind, LabelId, LocalId, Mode, Names, Operand,
+    RAISED, Role, Rule, Statement, UNIT, VALUE, WORLD,
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -20,81 +21,6 @@ use syn::Lifetime;
 
 /// rustc's parser overflows its stack a few hundred blocks down, but starts afresh inside a macro call.
 const BLOCKS_PARSED_AT_ONCE: usize = 48;
-
-/// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
-pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
-    let code = function(routine, false);
-    let light_twin = routine.light_twin.as_ref().map(|twin| function(twin, true));
-    let body = match (routine.is_leaf, routine.arguments) {
-        (true, _) => quote!(__moo::Body::Leaf),
-        (false, Some(_)) => quote!(__moo::Body::Taking),
-        (false, None) => quote!(__moo::Body::Reading),
-    };
-    let attribute = match output {
-        Output::Inline(_) => return code,
-        Output::Verb => None,
-        Output::VerbInTable(_) => Some(quote!(#[inline])),
-        // Only a function that is never put in line has one address.
-        Output::Leaf => {
-            return quote! {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                pub(super) #code
-                #[inline(never)]
-                pub(super) fn __moo_entry(
-                    __moo_host: &mut __moo::Host<'_>,
-                    __moo_request: &__moo::CallRequest<'_>,
-                    __moo_given: __moo::calls::Given<'_>,
-                ) -> __moo::Answer {
-                    __moo_verb(__moo_host, __moo_request, __moo_given)
-                }
-                pub(super) const VERB: __moo::Verb = __moo::world::verb(&#body(__moo_entry));
-            };
-        }
-    };
-    quote!({
-        #attribute
-        #code
-        #light_twin
-        __moo::world::verb(const { &#body(__moo_verb) })
-    })
-}
-
-/// Inline code is no function, and gives a block.
-fn function(routine: &Routine, is_light: bool) -> TokenStream {
-    let names = &routine.names;
-    let identifier = |(id, local): (LocalId, &Local)| {
-        let span = local.span.map_or_else(Span::mixed_site, |span| Span::mixed_site().located_at(span));
-        Ident::new(&format!("__moo_{id}"), span)
-    };
-    let mut emitter = Emitter {
-        names,
-        locals: names.locals.iter().enumerate().map(identifier).collect(),
-        value: hidden("value"),
-        error: hidden("error"),
-        depth: 0,
-    };
-    let mut body = emitter.braced(&routine.body);
-    let Some(parameters) = routine.parameters else { return body };
-    let mut parameters = parameters.map(|parameter| emitter.parameter(parameter)).to_vec();
-    if is_light {
-        return quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body);
-    }
-    let mut result = quote!(__moo::Result<__moo::Value, __moo::Exception>);
-    if routine.is_leaf {
-        result = quote!(__moo::Answer);
-        let call = routine.parameters.map(|[_, call]| &emitter.locals[call]);
-        parameters[1] = quote!(#call: &__moo::CallRequest<'_>);
-    }
-    match routine.arguments {
-        Some(items) if names.locals[items].repr == ITEMS => {
-            let (given, items) = (hidden("given"), &emitter.locals[items]);
-            parameters.push(quote!(#given: __moo::calls::Given<'_>));
-            body = quote!({ let #items = __moo::calls::given_items(&#given); #body });
-        }
-        given => parameters.extend(given.map(|given| emitter.parameter(given))),
-    }
-    quote!(fn __moo_verb(#(#parameters),*) -> #result #body)
-}
 
 /// A local that the user's code cannot name, nor shadow with a constant.
 fn hidden(name: &str) -> Ident {
@@ -141,7 +67,6 @@ impl Emitter<'_> {
         let name = &self.locals[local];
         match self.names.locals[local].repr {
             WORLD => quote!(#name: &mut __moo::Host<'_>),
-            GIVEN => quote!(mut #name: __moo::calls::Given<'_>),
             CALL => quote!(#name: &__moo::Call<'_>),
             HELPER => quote!(#name: __moo::recursion::Room),
             ITEMS => quote!(#name: &[__moo::Value]),

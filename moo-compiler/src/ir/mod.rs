@@ -39,7 +39,7 @@ pub struct Routine {
     pub(crate) names: Names,
     /// A verb's world and call, or a leaf's request. Inline code has none, and is no function.
     pub(crate) parameters: Option<[LocalId; 2]>,
-    /// A third parameter: the arguments, if it takes them out of the call, or a leaf's as a slice.
+    /// A third parameter: the arguments, if it takes them out of the call, or else as a slice.
     pub(crate) arguments: Option<LocalId>,
     /// Whether it is a verb that calls nothing, and so runs with no frame.
     pub(crate) is_leaf: bool,

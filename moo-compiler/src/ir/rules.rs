@@ -343,7 +343,6 @@ rules! {
 rules! {
     INLINE_COMMAND = world::inline_command(WORLD) -> HELPER;
     INLINE_CALL = world::inline_call(ANY) -> OWN_CALL, borrows;
-    ARGS = Call::args(CALL) -> ITEMS;
     THIS = world::this(CALL) -> REF;
     CALLER = world::caller(CALL) -> VALUE;
     VERB_NAME = world::verb_name(CALL) -> VALUE;

@@ -92,10 +92,11 @@ pub(crate) fn lower(
     });
     let taking = if light_twin.is_none() { lowerer.taking(true) } else { None };
     let is_leaf = parameters.is_some() && options.optimize && is_leaf(&program.body);
-    let items = (is_leaf && taking.is_none()).then(|| lowerer.names.local(ITEMS, Role::Temporary));
+    let items =
+        (parameters.is_some() && taking.is_none()).then(|| lowerer.names.local(ITEMS, Role::Temporary));
     (lowerer.task.has_light_twin, lowerer.task.given, lowerer.task.items) =
         (light_twin.is_some(), taking, items);
-    lowerer.task.is_leaf = is_leaf;
+    (lowerer.task.is_leaf, lowerer.task.may_be_in_line) = (is_leaf, matches!(output, Output::Leaf));
     let body = lowerer.scoped(|lowerer| {
         let inline = if let Output::Inline(inline) = output { inline } else { &Inline::default() };
         inline.world.iter().for_each(|world| lowerer.enter_world(world));
@@ -126,7 +127,7 @@ struct Task {
     call: LocalId,
     /// The arguments, if the verb takes them out of the call.
     given: Option<LocalId>,
-    /// The arguments as a slice, where there is no frame to hold them.
+    /// The arguments as a slice, if it does not.
     items: Option<LocalId>,
     has_light_twin: bool,
     /// In a light twin, the room left.
@@ -134,6 +135,7 @@ struct Task {
     /// Whether it has a frame in a traceback, which inline code has not.
     is_verb: bool,
     is_leaf: bool,
+    may_be_in_line: bool,
     /// Where an error goes. There is none in the closure of an update, which returns its errors.
     handler: Option<LabelId>,
     /// A bit for each error that a handler is sure to take without binding it, so it needs no clue or frame.
@@ -230,7 +232,11 @@ impl Lowerer<'_> {
                     false if lowerer.task.is_verb => {
                         let operands =
                             vec![raised, source, lowerer.frame(), Operand::BorrowMut(lowerer.task.world)];
-                        let name = if lowerer.task.is_leaf { "leaf_failed" } else { "failed" };
+                        let name = match lowerer.task {
+                            Task { may_be_in_line: true, .. } => "likely_leaf_failed",
+                            Task { is_leaf: true, .. } => "leaf_failed",
+                            _ => "failed",
+                        };
                         Expression::Apply(rules::VERB_FAILED.named(name), operands, None)
                     }
                     false => Expression::Apply(rules::FAILED, vec![raised, source, lowerer.frame()], None),

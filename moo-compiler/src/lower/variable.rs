@@ -60,10 +60,7 @@ impl Lowerer<'_> {
     }
 
     fn args(&self) -> Expression {
-        match self.task.items {
-            Some(items) => Expression::Use(Operand::Copy(items)),
-            None => Expression::Apply(rules::ARGS, vec![Operand::Copy(self.task.call)], None),
-        }
+        Expression::Use(Operand::Copy(self.task.items.unwrap_or_default()))
     }
 
     pub(super) fn predefine(&mut self, binding: Binding, value: &Predefined) {

@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::depth::Level;
-use crate::world::{Answer, CallRequest, Host, Leaf, Route, call_known, finds_leaf, pass_known};
+use crate::world::{Answer, CallRequest, Host, Origin, Route, Search, VerbFn, call_known, finds_leaf};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -88,7 +88,7 @@ macro_rules! call_verb {
 
             #[inline(never)]
             pub fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
-                call_known(host, request, args, search)
+                call_known(host, request, args, false, search)
             }
 
             #[inline(never)]
@@ -110,7 +110,7 @@ call_verb! {
 }
 
 /// A leaf's function as a world has it, and the same code to be put in line.
-type Likely = (Leaf, Leaf);
+type Likely = (VerbFn, VerbFn);
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_likely(
@@ -118,13 +118,13 @@ fn run_likely(
     request: &CallRequest<'_>,
     args: Given<'_>,
     (entry, in_line): Likely,
-    otherwise: Leaf,
+    otherwise: Search,
 ) -> Result<Value, Exception> {
-    request.parked.outcome(if finds_leaf(host, request, entry) {
-        in_line(host, request, args)
+    request.parked.outcome_in_line(if finds_leaf(host, request, entry) {
+        in_line(host, request, args, Origin::UNUSED)
     } else {
         std::hint::cold_path();
-        otherwise(host, request, args)
+        request.through_a_copy(|request| otherwise(host, request, args))
     })
 }
 
@@ -263,7 +263,7 @@ fn answer_pass(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) 
     fn search(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
         request.parked.answer(find_and_pass(host, request.frame, args, request.line as usize))
     }
-    pass_known(host, request, args, search)
+    call_known(host, request, args, true, search)
 }
 
 #[inline(never)]
@@ -276,8 +276,7 @@ pub fn find_and_pass<W: World + ?Sized>(
     let _published = parent.depth().publish();
     if let Some(world) = world.as_memory_world()
         && !parent.is_stand_in()
-        && let Ok(start) = world.above_definer(parent)
-        && let Some(callee) = world.find_callee(start, parent.verb(), parent.site())
+        && let Some(callee) = world.find_passed_to(parent)
     {
         return callee.call(world, parent.passing(&[]).at_line(line as u32), args);
     }

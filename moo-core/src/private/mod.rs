@@ -25,7 +25,7 @@ pub use crate::builtins::__internal::{
 pub use crate::builtins::{self as spread, toaststunt as spread_toaststunt};
 pub use crate::convert::{Fact, Peek};
 pub use crate::rules::{arithmetic, comparison, float, indexing, int, list};
-pub use crate::world::{Answer, Body, CallRequest, CommandVariable, Host};
+pub use crate::world::{Answer, Body, CallRequest, CommandVariable, Host, entry};
 pub use crate::{Call, ErrorCode, Exception, FromValue, Obj, ToValue, Truthy, Value, Verb, World, hypermath};
 pub use control::{Exit, Raised};
 pub use rust::argument::hint;

@@ -4,7 +4,7 @@
 //! raises the error with its traceback.
 
 use crate::value::given::{Given, lent};
-use crate::world::{Host, Reading, depth};
+use crate::world::{Host, VerbFn, depth};
 use crate::{Call, ErrorCode, Exception, Value, World};
 
 /// How much deeper a light verb may go.
@@ -56,7 +56,7 @@ type CallVerb = fn(
 ) -> Result<Value, Exception>;
 
 /// A verb, its light twin, and the usual way to call it.
-pub struct Twins(pub Reading, pub Twin, pub CallVerb);
+pub struct Twins(pub VerbFn, pub Twin, pub CallVerb);
 
 /// `this:name(args)` in the first of the twins.
 #[inline]

@@ -160,6 +160,17 @@ pub fn leaf_failed(
     request.parked.answer(failed(raised, source, request, world))
 }
 
+/// The same in a leaf that others may have in line.
+#[inline(always)]
+pub fn likely_leaf_failed(
+    raised: Raised,
+    source: &Source,
+    request: &CallRequest<'_>,
+    world: &mut Host<'_>,
+) -> Answer {
+    request.through_a_copy(|request| leaf_failed(raised, source, request, world))
+}
+
 #[inline]
 pub fn leaf_succeeded(result: Value) -> Answer {
     Some(result)

@@ -62,11 +62,8 @@ impl Depth {
 
     /// Of a verb that this one calls, unless the stack is used up. A leaf ends the growth, and need not ask.
     #[inline(always)]
-    pub(crate) fn deeper(self) -> Result<Self, ErrorCode> {
-        if stack_top() < self.lowest_stack {
-            return Err(ErrorCode::E_MAXREC);
-        }
-        Ok(Self { verbs: self.verbs.wrapping_add(1), ..self })
+    pub(crate) fn deeper(self) -> Option<Self> {
+        (stack_top() >= self.lowest_stack).then_some(Self { verbs: self.verbs.wrapping_add(1), ..self })
     }
 
     /// How many more verbs may be active, and the lowest address that the stack may reach.

@@ -1,8 +1,10 @@
 //! An error kept apart from its result, which then fits in registers.
 
-use crate::{Exception, Value};
+use crate::{ErrorCode, Exception, Value};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
+
+const ALWAYS_PARKED: &str = "an answer is missing only if an error is parked";
 
 /// A result, or `None` if an error has been parked.
 #[doc(hidden)]
@@ -29,6 +31,12 @@ impl Parked {
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn park_too_deep(&self) {
+        self.0.set(Some(ErrorCode::E_MAXREC.into()));
+    }
+
     #[inline]
     pub(crate) fn outcome<T>(&self, answer: Option<T>) -> Result<T, Exception> {
         match answer {
@@ -37,9 +45,15 @@ impl Parked {
         }
     }
 
+    /// The same with no call, which would need its address.
+    #[inline(always)]
+    pub(crate) fn outcome_in_line(&self, answer: Answer) -> Result<Value, Exception> {
+        answer.ok_or_else(|| self.0.take().expect(ALWAYS_PARKED))
+    }
+
     #[cold]
     #[inline(never)]
     fn take(&self) -> Exception {
-        self.0.take().expect("an answer is missing only if an error is parked")
+        self.0.take().expect(ALWAYS_PARKED)
     }
 }

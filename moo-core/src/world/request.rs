@@ -1,6 +1,6 @@
 //! A call before it has a frame. A *leaf*, a verb that calls nothing, needs one only to report an error.
 
-use super::{Call, Parked};
+use super::{Answer, Call, Parked};
 use crate::{Obj, Value};
 
 /// No two pointers are neighbours, or they would be read together, which stalls just after they were written apart.
@@ -10,7 +10,7 @@ pub struct CallRequest<'a> {
     /// The caller's frame, or by the `Framed` route the callee's own.
     pub(crate) frame: &'a Call<'a>,
     pub(crate) line: u32,
-    pub(super) route: Route,
+    pub(crate) route: Route,
     pub(crate) target: &'a Value,
     pub(super) silenced: u32,
     pub(crate) name: &'static &'static str,
@@ -23,7 +23,7 @@ pub(crate) enum Route {
     Sent,
     /// `pass(…)`.
     Passed,
-    /// A leaf that has been given a frame anyway.
+    /// The callee has been given its frame, and its permissions.
     Framed,
 }
 
@@ -47,6 +47,13 @@ impl<'a> CallRequest<'a> {
     #[inline(always)]
     pub(crate) fn framed(call: &'a Call<'a>) -> Self {
         Self::new(call, call.lent_receiver(), &"", 0, Route::Framed)
+    }
+
+    /// Keeps its address private, so that a caller with its callee in line need not write it out.
+    #[inline(always)]
+    pub(crate) fn through_a_copy(&self, answer: impl FnOnce(&Self) -> Answer) -> Answer {
+        let copy = Self { parked: Parked::new(), ..*self };
+        self.parked.answer(copy.parked.outcome(answer(&copy)))
     }
 
     #[inline(always)]

@@ -1,43 +1,43 @@
-use super::{Answer, Call, CallRequest, Host, World};
+use super::{Answer, Call, CallRequest, Host, Origin, World};
 use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::fmt;
 
-pub(crate) type Leaf = fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>) -> Answer;
-pub(crate) type Reading = fn(&mut Host<'_>, &Call<'_>) -> Result<Value, Exception>;
-pub(crate) type Taking = fn(&mut Host<'_>, &Call<'_>, Given<'_>) -> Result<Value, Exception>;
+pub(crate) type VerbFn = fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>, Origin) -> Answer;
 
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub enum Body {
     /// It calls nothing, and may take arguments for its own.
-    Leaf(Leaf),
-    Reading(Reading),
+    Leaf(VerbFn),
+    Reading(VerbFn),
     /// It takes arguments for its own.
-    Taking(Taking),
+    Taking(VerbFn),
 }
 
 impl Body {
-    /// The call has been made ready.
-    #[inline]
-    pub(super) fn run(self, world: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
-        match self {
-            Self::Reading(body) => body(world, call),
-            Self::Leaf(body) => run_framed_leaf(body, world, call, lent(call.args())),
-            Self::Taking(body) => body(world, call, lent(call.args())),
-        }
+    #[inline(always)]
+    pub(super) fn function(self) -> VerbFn {
+        let (Self::Leaf(function) | Self::Reading(function) | Self::Taking(function)) = self;
+        function
     }
-}
 
-#[inline(always)]
-pub(super) fn run_framed_leaf(
-    body: Leaf,
-    host: &mut Host<'_>,
-    call: &Call<'_>,
-    args: Given<'_>,
-) -> Result<Value, Exception> {
-    let request = CallRequest::framed(call);
-    request.parked.outcome(body(host, &request, args))
+    /// The call has been made ready.
+    #[inline(always)]
+    pub(super) fn run(self, host: &mut Host<'_>, call: &Call<'_>) -> Result<Value, Exception> {
+        self.run_with(host, call, lent(call.args()))
+    }
+
+    #[inline(always)]
+    pub(super) fn run_with(
+        self,
+        host: &mut Host<'_>,
+        call: &Call<'_>,
+        args: Given<'_>,
+    ) -> Result<Value, Exception> {
+        let request = CallRequest::framed(call);
+        request.parked.outcome(self.function()(host, &request, args, Origin::UNUSED))
+    }
 }
 
 /// A compiled verb, from `moo_verb!` or `include_moo!`.

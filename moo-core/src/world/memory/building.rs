@@ -62,7 +62,7 @@ impl MemoryWorld {
         names: &str,
         verb: impl Fn(&mut Self, &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
     ) -> &mut Self {
-        self.note_rust_code();
+        self.has_rust_code = true;
         self.define_verb(object.into(), names, Code::Closure(Arc::new(verb)))
     }
 
@@ -74,7 +74,7 @@ impl MemoryWorld {
         name: &str,
         function: impl Fn(&mut Self, &[Value], &Call<'_>) -> Result<Value, Exception> + Send + Sync + 'static,
     ) -> &mut Self {
-        self.note_rust_code();
+        self.has_rust_code = true;
         self.functions.insert(name.to_ascii_lowercase(), Arc::new(function));
         self
     }

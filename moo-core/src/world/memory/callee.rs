@@ -4,52 +4,13 @@ use super::MemoryWorld;
 use super::store::{Code, Found, Site};
 use crate::value::given::{Given, lent};
 use crate::world::depth::{Depth, Level};
-use crate::world::verb::run_framed_leaf;
-use crate::world::{Body, Host, Leaf, Reading, Taking};
+use crate::world::{Body, Host, Origin, VerbFn, entry};
 use crate::{Call, Exception, Obj, Value};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Callee {
-    pub(super) definer: Obj,
-    owner: Option<Obj>,
-    pub(super) entry: Entry,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Entry {
-    /// In a world that checks nothing, so that whose permissions it has does not matter.
-    UncheckedLeaf(Leaf),
-    Leaf(Leaf),
-    Reading(Reading),
-    Taking(Taking),
-    /// It would take its arguments, but Rust code that it calls may look at them.
-    Watched(Taking),
-}
-
-/// Gives a caller its permissions back. As a guard, it lets the result go straight to that caller.
-pub(super) struct Activation<'a, 'w> {
-    pub(super) host: &'a mut Host<'w>,
-    caller_perms: Obj,
-}
-
-impl<'a, 'w> Activation<'a, 'w> {
-    #[inline(always)]
-    pub(super) fn new(host: &'a mut Host<'w>, programmer: Obj) -> Self {
-        let caller_perms = match host {
-            Host::Memory(world) => std::mem::replace(&mut world.authority.programmer, programmer),
-            Host::Other(_) => Obj::NOTHING,
-        };
-        Self { host, caller_perms }
-    }
-}
-
-impl Drop for Activation<'_, '_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if let Host::Memory(world) = self.host {
-            world.authority.programmer = self.caller_perms;
-        }
-    }
+    pub(super) origin: Origin,
+    pub(super) body: Body,
 }
 
 impl MemoryWorld {
@@ -59,23 +20,18 @@ impl MemoryWorld {
         !(self.authority.is_checked && parent.is_stand_in() && parent.frame().is_some())
     }
 
-    /// Whether a call from here changes no more of the authority than its programmer.
-    #[inline(always)]
-    pub(super) fn has_plain_authority(&self) -> bool {
-        self.authority.is_checked == self.checks_permissions
-    }
-
-    /// From now on a verb that would take its arguments is watched.
-    pub(super) fn note_rust_code(&mut self) {
-        if !std::mem::replace(&mut self.has_rust_code, true) {
-            self.store.forget_lookups();
-        }
-    }
-
     /// The compiled verb that `start` has or inherits, which the site then knows.
     #[inline]
     pub(crate) fn find_callee(&mut self, start: Obj, name: &str, site: Site) -> Option<Callee> {
         self.store.remembered_callee(start, site).or_else(|| self.learn_callee(start, name, site))
+    }
+
+    /// The same for `pass()`.
+    #[inline]
+    pub(crate) fn find_passed_to(&mut self, from: &Call<'_>) -> Option<Callee> {
+        let callee = self.find_callee(self.above_definer(from).ok()?, from.verb(), from.site())?;
+        self.store.remember_passed_to(from.definer(), from.site(), callee);
+        Some(callee)
     }
 
     fn learn_callee(&mut self, start: Obj, name: &str, site: Site) -> Option<Callee> {
@@ -83,26 +39,20 @@ impl MemoryWorld {
             return None;
         };
         // Without an owner it follows its object's, who can change within an epoch.
-        if owner.is_none() && self.checks_permissions {
+        if owner.is_none() && self.checks_permissions || owner == Some(Origin::PLAYER) {
             return None;
         }
-        let entry = match *verb.0 {
-            Body::Leaf(body) if self.checks_permissions => Entry::Leaf(body),
-            Body::Leaf(body) => Entry::UncheckedLeaf(body),
-            Body::Reading(body) => Entry::Reading(body),
-            Body::Taking(body) if self.has_rust_code => Entry::Watched(body),
-            Body::Taking(body) => Entry::Taking(body),
-        };
-        let callee = Callee { definer, owner, entry };
+        let origin = Origin { definer, owner: owner.unwrap_or(Origin::PLAYER) };
+        let callee = Callee { origin, body: *verb.0 };
         self.store.remember_callee(start, site, callee);
         Some(callee)
     }
 
     /// Whether a call by this name would run that very verb.
     #[inline]
-    pub(crate) fn finds(&mut self, start: Obj, name: &'static &'static str, verb: Reading) -> bool {
+    pub(crate) fn finds(&mut self, start: Obj, name: &'static &'static str, verb: VerbFn) -> bool {
         match self.store.known_callee(start, Site::of(name)) {
-            Some((_, callee)) => callee.is(verb),
+            Some(callee) => callee.is(verb),
             None => self.find_callee(start, name, Site::of(name)).is_some_and(|callee| callee.is(verb)),
         }
     }
@@ -110,21 +60,18 @@ impl MemoryWorld {
     /// Completes the frame of a running leaf, and gives its programmer. A leaf cannot change what its name finds.
     pub(crate) fn frame_of_leaf<'a>(&mut self, call: Call<'a>, start: Obj) -> (Call<'a>, Option<Obj>) {
         match self.find_callee(start, call.verb(), call.site()) {
-            Some(callee) => (call.with_definer(callee.definer), Some(callee.programmer(&call))),
+            Some(Callee { origin, .. }) => {
+                (call.with_definer(origin.definer), Some(origin.programmer(&call)))
+            }
             None => (call, None),
         }
     }
 }
 
 impl Callee {
-    #[inline]
-    fn is(&self, verb: Reading) -> bool {
-        matches!(self.entry, Entry::Reading(body) if std::ptr::fn_addr_eq(body, verb))
-    }
-
     #[inline(always)]
-    pub(super) fn programmer(&self, call: &Call<'_>) -> Obj {
-        self.owner.unwrap_or_else(|| call.player())
+    pub(super) fn is(&self, verb: VerbFn) -> bool {
+        std::ptr::fn_addr_eq(self.body.function(), verb)
     }
 
     /// Runs a call that has no arguments yet.
@@ -137,40 +84,17 @@ impl Callee {
     ) -> Result<Value, Exception> {
         let (_level, this) = (Level::enter(world)?, Value::object(call.this()));
         let mut call = call;
-        call.set_found(self.definer, Depth::UNKNOWN);
+        call.set_found(self.origin.definer, Depth::UNKNOWN);
         call.make_ready(&this, world);
-        let was_exempt = !world.has_plain_authority();
-        world.authority.is_checked = world.checks_permissions;
-        let outcome = self.enter(&mut Host::Memory(world), &mut call, &mut args);
-        world.authority.is_checked &= !was_exempt;
-        outcome
-    }
-
-    /// The frame is completed where it lies, since moving it would spill all its fields.
-    #[inline(always)]
-    pub(super) fn enter<'a>(
-        &self,
-        host: &mut Host<'_>,
-        call: &mut Call<'a>,
-        args: &'a mut Given<'_>,
-    ) -> Result<Value, Exception> {
-        let activation = Activation::new(host, self.programmer(call));
-        call.set_caller_perms(activation.caller_perms);
-        match self.entry {
-            Entry::Reading(body) => {
-                call.set_args(args.items());
-                body(activation.host, call)
-            }
-            Entry::Taking(body) => body(activation.host, call, args.hand_over()),
-            Entry::UncheckedLeaf(body) | Entry::Leaf(body) => {
-                std::hint::cold_path();
-                run_framed_leaf(body, activation.host, call, args.hand_over())
-            }
-            Entry::Watched(body) => {
-                std::hint::cold_path();
-                call.set_args(args.items());
-                body(activation.host, call, lent(args.items()))
-            }
-        }
+        call.set_caller_perms(world.programmer());
+        let acting = world.acting_with(world.authority_of(self.origin.programmer(&call)));
+        let host = &mut Host::Memory(acting.world);
+        let (shown, args) = match self.body {
+            Body::Leaf(_) => (&[][..], args.hand_over()),
+            Body::Reading(_) => (args.items(), lent(args.items())),
+            Body::Taking(_) => entry::taking(host, &mut args),
+        };
+        call.set_args(shown);
+        self.body.run_with(host, &call, args)
     }
 }

@@ -153,7 +153,7 @@ impl MemoryWorld {
         &mut self,
         reader: impl FnMut(&mut Self, Obj) -> Option<String> + Send + Sync + 'static,
     ) -> &mut Self {
-        self.note_rust_code();
+        self.has_rust_code = true;
         self.connections.reader = Some(Box::new(reader));
         self
     }

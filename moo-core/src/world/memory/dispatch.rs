@@ -81,19 +81,19 @@ impl MemoryWorld {
         call.set_caller_perms(self.programmer());
 
         let outer_task = is_task.then(|| mem::take(&mut self.running));
-        let outer = mem::replace(&mut self.authority, authority);
-        let mut outcome = match code {
+        let acting = self.acting_with(authority);
+        let outcome = match code {
             Code::Empty => Ok(Value::default()),
             Code::Compiled(verb) => {
-                call.make_ready(&this, self);
-                verb.0.run(&mut Host::Memory(self), &call)
+                call.make_ready(&this, acting.world);
+                verb.0.run(&mut Host::Memory(acting.world), &call)
             }
-            Code::Closure(closure) => closure(self, &call),
+            Code::Closure(closure) => closure(acting.world, &call).map_err(|mut exception| {
+                exception.cause.note_programmer(acting.world.programmer());
+                exception
+            }),
         };
-        if let Err(exception) = &mut outcome {
-            exception.cause.note_programmer(self.programmer());
-        }
-        self.resume(outer);
+        drop(acting);
         outer_task.into_iter().for_each(|outer| self.running = outer);
         outcome
     }

@@ -24,7 +24,7 @@ use crate::{Exception, Obj, Value};
 use building::PostponedLink;
 use connections::Connections;
 use image::WorldImage;
-pub(crate) use known_calls::{call_known, finds_leaf, pass_known};
+pub(crate) use known_calls::{Search, call_known, finds_leaf};
 pub use opened::{Opened, Slots};
 use options::Protections;
 use permissions::Authority;
@@ -68,7 +68,7 @@ pub struct MemoryWorld {
     /// The user's own, by their names in lower case.
     functions: HashMap<String, Arc<Function>>,
     /// Whether the user has given it a closure, which could look at the arguments of a calling verb.
-    has_rust_code: bool,
+    pub(super) has_rust_code: bool,
     /// Whether a recursion that failed without frames is being run again with them.
     pub(crate) is_retracing: bool,
     running: Running,

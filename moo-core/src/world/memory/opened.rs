@@ -23,7 +23,7 @@ impl MemoryWorld {
     #[inline(always)]
     pub(crate) fn open(&self, id: Obj, site: Site, assigned: usize) -> Option<Opened<'_>> {
         let (object, layout) = self.store.known_layout(id, site)?;
-        if self.authority.is_checked && !self.allows_all(&object.slots, layout, assigned) {
+        if self.checks_permissions && !self.allows_all(&object.slots, layout, assigned) {
             return None;
         }
         Some(Opened { world: self, id, object, slots: &object.slots, layout })

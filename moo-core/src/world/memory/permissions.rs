@@ -23,6 +23,19 @@ pub(super) fn require(is_allowed: bool) -> Outcome<()> {
     if is_allowed { Ok(()) } else { Err(E_PERM) }
 }
 
+/// Takes up the authority that it put aside when it is dropped, even by a panic that Rust code goes on to catch.
+pub(super) struct Acting<'a> {
+    pub(super) world: &'a mut MemoryWorld,
+    outer: Authority,
+}
+
+impl Drop for Acting<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.world.resume(self.outer);
+    }
+}
+
 impl MemoryWorld {
     /// Turns MOO's rules on or off: owners and permission flags, a verb's `x` flag, `accept`
     /// refusing a move, quotas, and the protections in `$server_options`.
@@ -63,6 +76,11 @@ impl MemoryWorld {
             Authority { is_checked: authority.is_checked & self.checks_permissions, ..authority };
     }
 
+    #[inline(always)]
+    pub(super) fn acting_with(&mut self, authority: Authority) -> Acting<'_> {
+        Acting { outer: std::mem::replace(&mut self.authority, authority), world: self }
+    }
+
     /// Of code that is no verb of this world.
     pub(super) fn host_authority(&self, player: Obj) -> Authority {
         if player == Obj::NOTHING { Authority::UNRESTRICTED } else { self.authority_of(player) }
@@ -71,6 +89,11 @@ impl MemoryWorld {
     #[inline]
     pub(crate) fn programmer(&self) -> Obj {
         self.authority.programmer
+    }
+
+    #[inline(always)]
+    pub(crate) fn programmer_mut(&mut self) -> &mut Obj {
+        &mut self.authority.programmer
     }
 
     pub(super) fn has_flag(&self, id: Obj, flag: u16) -> bool {

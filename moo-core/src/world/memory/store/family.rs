@@ -42,7 +42,7 @@ impl Store {
             while let Some(heir) = pending.pop() {
                 let object = &mut self.objects[heir];
                 if object.definitions.is_none() {
-                    object.class = Some(id);
+                    object.set_class(Some(id));
                     pending.extend(object.below(Relation::Family));
                 }
             }
@@ -94,7 +94,7 @@ impl Store {
             }
             match object.definitions {
                 Some(_) => has_moved_definitions = true,
-                None => object.class = class,
+                None => object.set_class(class),
             }
         }
         if has_moved_definitions {
@@ -127,8 +127,9 @@ impl Store {
         self.relink(new, Relation::Family);
         self.relink(new, Relation::Place);
         for heir in self.with_descendants(new) {
-            let class = &mut self.objects[heir].class;
-            *class = class.map(|class| if class == old { new } else { class });
+            if self.objects[heir].class == Some(old) {
+                self.objects[heir].set_class(Some(new));
+            }
         }
         self.replace_owner(new, Obj::NOTHING);
         // It may own only itself, which is not noted.

@@ -128,7 +128,7 @@ impl Store {
         let parent = self.linked(self.objects[id].parent());
         let (class, inherited) = parent.map_or((None, 0), |parent| (parent.class, parent.slots.len()));
         let object = &mut self.objects[id];
-        object.class = if object.definitions.is_some() { Some(id) } else { class };
+        object.set_class(if object.definitions.is_some() { Some(id) } else { class });
         let (expected, found) = (inherited + object.defined_names().len(), object.slots.len());
         ensure!(found == expected, "{id} has {found} property values for {expected} properties");
         ensure!(

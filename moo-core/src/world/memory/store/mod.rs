@@ -21,9 +21,8 @@ mod verbs;
 pub(super) use layouts::Layout;
 pub(super) use links::Relation;
 pub(super) use properties::{BuiltIn, Key, Slot};
-pub(super) use sites::Position;
 pub use sites::Site;
-use sites::Sites;
+use sites::{ClassKey, Sites};
 pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
 
 use super::callee::Callee;
@@ -41,6 +40,7 @@ use table::Table;
 pub(super) struct Object {
     pub(super) slots: Vec<Slot>,
     class: Option<Obj>,
+    class_key: ClassKey,
     definitions: Option<Box<Definitions>>,
     pub(super) name: Value,
     owner: Obj,
@@ -67,6 +67,7 @@ impl Object {
         Self {
             slots: Vec::new(),
             class: None,
+            class_key: ClassKey::NONE,
             definitions: None,
             name: "".into(),
             owner,
@@ -77,6 +78,10 @@ impl Object {
             player_rank: None,
             first_number: Some(id),
         }
+    }
+
+    fn set_class(&mut self, class: Option<Obj>) {
+        (self.class, self.class_key) = (class, class.map_or(ClassKey::NONE, ClassKey::of));
     }
 
     pub(super) fn owner(&self) -> Obj {

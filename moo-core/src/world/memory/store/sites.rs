@@ -3,6 +3,8 @@
 use crate::Obj;
 
 const SETS: usize = 512;
+/// Names lie at least this far apart.
+const SPACING: usize = 16;
 
 /// A name that is written in compiled code, known by its address, so that no text is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,26 @@ impl Site {
     pub(crate) fn of(name: &'static &'static str) -> Self {
         Self(std::ptr::from_ref(name).addr())
     }
+
+    /// For `pass()` in a verb called by this name. No name lies at an odd address.
+    #[inline(always)]
+    pub(super) fn passing(self) -> Self {
+        Self(self.0.wrapping_add(SETS / 2 * SPACING + 3))
+    }
+}
+
+/// A class, scrambled once so that adding a site gives a hash. No two have the same key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct ClassKey(u64);
+
+impl ClassKey {
+    /// Nothing is remembered for it.
+    pub(super) const NONE: Self = Self::of(Obj::NOTHING);
+
+    #[inline(always)]
+    pub(super) const fn of(class: Obj) -> Self {
+        Self(class.0.cast_unsigned().wrapping_mul(101).rotate_left(SPACING.ilog2()))
+    }
 }
 
 /// Its size is a power of two, so that an address takes fewer steps.
@@ -23,13 +45,13 @@ impl Site {
 #[repr(align(32))]
 struct Entry<T> {
     site: Site,
-    class: Obj,
+    class: ClassKey,
     answer: T,
 }
 
 impl<T> Entry<T> {
     #[inline(always)]
-    fn answer_for(&self, site: Site, class: Obj) -> Option<&T> {
+    fn answer_for(&self, site: Site, class: ClassKey) -> Option<&T> {
         (self.site == site && self.class == class).then_some(&self.answer)
     }
 }
@@ -41,23 +63,9 @@ pub(super) struct Sites<T> {
     used: Vec<usize>,
 }
 
-/// A set's index, times the spacing of names. It then takes no shift to make an address of it.
-#[derive(Clone, Copy)]
-pub(crate) struct Position(usize);
-
-impl Position {
-    const SPACING: usize = 16;
-
-    #[inline(always)]
-    fn of(site: Site, class: Obj) -> Self {
-        let hash = site.0.wrapping_add((class.0 as usize).wrapping_mul(101 * Self::SPACING));
-        Self(hash & ((SETS - 1) * Self::SPACING))
-    }
-
-    #[inline(always)]
-    fn index(self) -> usize {
-        (self.0 & ((SETS - 1) * Self::SPACING)) / Self::SPACING
-    }
+#[inline(always)]
+fn position(site: Site, class: ClassKey) -> usize {
+    site.0.wrapping_add(class.0 as usize) / SPACING % SETS
 }
 
 /// No name lies at this address.
@@ -72,20 +80,13 @@ impl<T> Default for Sites<T> {
 impl<T: Copy> Sites<T> {
     /// Looks only at the later of the two entries.
     #[inline(always)]
-    pub(super) fn latest(&self, site: Site, class: Obj) -> Option<(Position, &T)> {
-        let position = Position::of(site, class);
-        Some((position, self.sets.as_ref()?[position.index()][0].answer_for(site, class)?))
-    }
-
-    /// Of an answer that `latest` has just given.
-    #[inline(always)]
-    pub(super) fn at(&self, position: Position) -> &T {
-        &self.sets.as_ref().expect("it has just answered")[position.index()][0].answer
+    pub(super) fn latest(&self, site: Site, class: ClassKey) -> Option<&T> {
+        self.sets.as_ref()?[position(site, class)][0].answer_for(site, class)
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, site: Site, class: Obj) -> Option<&T> {
-        let [later, earlier] = &self.sets.as_ref()?[Position::of(site, class).index()];
+    pub(super) fn get(&self, site: Site, class: ClassKey) -> Option<&T> {
+        let [later, earlier] = &self.sets.as_ref()?[position(site, class)];
         if let Some(answer) = later.answer_for(site, class) {
             return Some(answer);
         }
@@ -93,16 +94,16 @@ impl<T: Copy> Sites<T> {
         earlier.answer_for(site, class)
     }
 
-    pub(super) fn insert(&mut self, site: Site, class: Obj, answer: T) {
-        if site == Site::NONE {
+    pub(super) fn insert(&mut self, site: Site, class: ClassKey, answer: T) {
+        if site == Site::NONE || class == ClassKey::NONE {
             return;
         }
         if self.sets.is_none() {
             self.sets = vec![[Entry { site: VACANT, class, answer }; 2]; SETS].try_into().ok();
         }
         let Some(sets) = &mut self.sets else { return };
-        let set = &mut sets[Position::of(site, class).index()];
-        self.used.extend((set[0].site == VACANT).then_some(Position::of(site, class).index()));
+        let set = &mut sets[position(site, class)];
+        self.used.extend((set[0].site == VACANT).then_some(position(site, class)));
         *set = [Entry { site, class, answer }, set[0]];
     }
 

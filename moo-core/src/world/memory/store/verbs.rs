@@ -2,7 +2,7 @@
 
 use super::cache::Scope;
 use super::flags::{DEBUG, EXECUTE, READ};
-use super::{Object, Position, Site, Store};
+use super::{ClassKey, Object, Site, Store};
 use crate::ErrorCode::{E_INVIND, E_VERBNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
@@ -158,23 +158,31 @@ impl Object {
 
 impl Store {
     #[inline(always)]
-    pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<(Position, &Callee)> {
-        self.verb_sites.latest(site, self.objects.get_dense(id)?.class?)
-    }
-
-    #[inline(always)]
-    pub(crate) fn callee_at(&self, position: Position) -> &Callee {
-        self.verb_sites.at(position)
+    pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<&Callee> {
+        self.verb_sites.latest(site, self.objects.get_dense(id)?.class_key)
     }
 
     #[inline]
     pub(crate) fn remembered_callee(&self, id: Obj, site: Site) -> Option<Callee> {
-        self.verb_sites.get(site, self.objects.get_dense(id)?.class?).copied()
+        self.verb_sites.get(site, self.objects.get_dense(id)?.class_key).copied()
     }
 
     pub(crate) fn remember_callee(&mut self, id: Obj, site: Site, callee: Callee) {
-        if let Some(class) = self.objects.get_dense(id).and_then(|object| object.class) {
-            self.verb_sites.insert(site, class, callee);
+        if let Some(object) = self.objects.get_dense(id) {
+            self.verb_sites.insert(site, object.class_key, callee);
+        }
+    }
+
+    /// What `pass()` finds. A definer is its own class, so it need not be looked at.
+    #[inline(always)]
+    pub(crate) fn known_passed_to(&self, definer: Obj, site: Site) -> Option<&Callee> {
+        self.verb_sites.latest(site.passing(), ClassKey::of(definer))
+    }
+
+    pub(crate) fn remember_passed_to(&mut self, definer: Obj, site: Site, callee: Callee) {
+        // Rust code may name any object as a definer, and one that defines nothing can move within an epoch.
+        if site != Site::NONE && self.find(definer).is_some_and(|object| object.definitions.is_some()) {
+            self.verb_sites.insert(site.passing(), ClassKey::of(definer), callee);
         }
     }
 

@@ -1,0 +1,110 @@
+//! The functions around a verb's body.
+
+use super::{Emitter, hidden};
+use crate::Output;
+use crate::ir::{GIVEN, Local, LocalId, Routine};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+/// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
+pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
+    let mut emitter = emitter_for(routine);
+    let body = emitter.braced(&routine.body);
+    let (Some([host, call]), Some(arguments)) = (routine.parameters, routine.arguments) else { return body };
+    let takes_arguments = routine.names.locals[arguments].repr == GIVEN;
+    let [host, call, arguments] = [host, call, arguments].map(|local| &emitter.locals[local]);
+    let [request, given, origin, shown, room, outcome] =
+        ["request", "given", "origin", "shown", "room", "outcome"].map(hidden);
+    let lend = quote!(let #arguments = __moo::calls::given_items(&#given););
+    let framed = |shown: &Ident| {
+        quote! {
+            let mut #room = __moo::entry::room_for_a_frame();
+            let #call = __moo::entry::enter(#host, #request, #shown, #origin, &mut #room)?;
+            let #outcome = #body;
+            __moo::entry::leave(#host, #request, #call, #outcome)
+        }
+    };
+    let (kind, function) = match (routine.is_leaf, takes_arguments) {
+        (true, true) => (quote!(Leaf), function([host, call, arguments, &origin], true, body.clone())),
+        (true, false) => (quote!(Leaf), function([host, call, &given, &origin], false, quote!(#lend #body))),
+        (false, true) => {
+            let rest = framed(&shown);
+            (
+                quote!(Taking),
+                function(
+                    [host, &request, &given, &origin],
+                    true,
+                    quote!(let (#shown, mut #arguments) = __moo::entry::taking(#host, &mut #given); #rest),
+                ),
+            )
+        }
+        (false, false) => {
+            let rest = framed(arguments);
+            (quote!(Reading), function([host, &request, &given, &origin], false, quote!(#lend #rest)))
+        }
+    };
+    if matches!(output, Output::Leaf) {
+        return leaf_module(&function);
+    }
+    let attribute = matches!(output, Output::VerbInTable(_)).then(|| quote!(#[inline]));
+    let light_twin = routine.light_twin.as_deref().map(light_twin);
+    quote!({
+        #attribute
+        #function
+        #light_twin
+        __moo::world::verb(const { &__moo::Body::#kind(__moo_verb) })
+    })
+}
+
+fn emitter_for(routine: &Routine) -> Emitter<'_> {
+    let identifier = |(id, local): (LocalId, &Local)| {
+        let span = local.span.map_or_else(Span::mixed_site, |span| Span::mixed_site().located_at(span));
+        Ident::new(&format!("__moo_{id}"), span)
+    };
+    Emitter {
+        names: &routine.names,
+        locals: routine.names.locals.iter().enumerate().map(identifier).collect(),
+        value: hidden("value"),
+        error: hidden("error"),
+        depth: 0,
+    }
+}
+
+fn signature([host, request, given, origin]: [TokenStream; 4]) -> TokenStream {
+    quote! {
+        (
+            #host: &mut __moo::Host<'_>,
+            #request: &__moo::CallRequest<'_>,
+            #given: __moo::calls::Given<'_>,
+            #origin: __moo::entry::Origin,
+        ) -> __moo::Answer
+    }
+}
+
+fn function([host, request, given, origin]: [&Ident; 4], is_mut: bool, body: TokenStream) -> TokenStream {
+    let mutable = is_mut.then(|| quote!(mut));
+    let signature = signature([quote!(#host), quote!(#request), quote!(#mutable #given), quote!(#origin)]);
+    quote!(fn __moo_verb #signature { #body })
+}
+
+fn light_twin(twin: &Routine) -> TokenStream {
+    let mut emitter = emitter_for(twin);
+    let body = emitter.braced(&twin.body);
+    let parameters = twin.parameters.into_iter().flatten().map(|parameter| emitter.parameter(parameter));
+    quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body)
+}
+
+/// Only a function that is never put in line has one address.
+fn leaf_module(function: &TokenStream) -> TokenStream {
+    let parameters = ["host", "request", "given", "origin"].map(|name| hidden(name).into_token_stream());
+    let signature = signature(parameters.clone());
+    quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(super) #function
+        #[inline(never)]
+        pub(super) fn __moo_entry #signature {
+            __moo_verb(#(#parameters),*)
+        }
+        pub(super) const VERB: __moo::Verb = __moo::world::verb(&__moo::Body::Leaf(__moo_entry));
+    }
+}
