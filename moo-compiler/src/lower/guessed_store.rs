@@ -48,7 +48,7 @@ impl Lowerer<'_> {
             place = self.apply(rules::DESCEND_MUT.named("descend_as_spelt"), [place, key], site);
         }
         let nothing = match update {
-            None => self.apply(rules::SET, [place, last?, operand], site),
+            None => self.apply(rules::GUESSED_SET, [place, last?, operand], site),
             Some((old, step)) => {
                 let number = self.apply(rules::SEEN_PLACE, [place.clone()], site);
                 let number = self.convert(number, Repr::of(self.ty(old.id)));

@@ -51,6 +51,10 @@ impl Lowerer<'_> {
             }
             _ if ty.is(Ty::LIST) => self.apply(rules::ELEMENT, [data, index], site),
             _ if ty.is(Ty::STR) => self.apply(rules::GET_CHARACTER, [data, index], site),
+            _ if ty.may_be(Ty::STR) && self.attempt.is_some() => {
+                let name = if self.is_hot() { "element_often" } else { "element" };
+                self.apply(rules::GUESSED_ELEMENT.named(name), [data, index], site)
+            }
             _ if ty.may_be(Ty::STR) => {
                 let spare = self.spare(site);
                 let rule = if self.is_hot() { rules::GET.named("get_often") } else { rules::GET };

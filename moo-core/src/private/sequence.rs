@@ -1,10 +1,11 @@
-//! A list or an ASCII string that a guess reads by position. Anything else has no elements here.
+//! Elements in a guess. A character outside ASCII would have to be made, so it is a miss.
 
 use super::draft::{Missed, or_missed};
 use crate::Value;
-use crate::rules::indexing::zero_based;
+use crate::rules::indexing::{self, Index, zero_based};
+use std::hint::cold_path;
 
-/// At most one part is not empty.
+/// A list or an ASCII string, to read by position. At most one part is not empty.
 #[derive(Clone, Copy)]
 pub struct Sequence<'a> {
     items: &'a [Value],
@@ -22,4 +23,44 @@ pub fn get(sequence: Sequence<'_>, position: i64) -> Result<&Value, Missed> {
     let index = zero_based(position);
     let character = sequence.text.get(index).map(|byte| Value::of_ascii(*byte));
     or_missed(character.or_else(|| sequence.items.get(index)))
+}
+
+/// `base[index]`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn element(base: &Value, index: impl Index) -> Result<&Value, Missed> {
+    or_missed(match base.as_list() {
+        Some(items) => items.get(zero_based(or_missed(index.as_int())?)),
+        None => element_of_other(base, index),
+    })
+}
+
+/// The same with more code in line, for a loop that may be reading text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn element_often(base: &Value, index: impl Index) -> Result<&Value, Missed> {
+    if let Some(element) = indexing::at_a_glance(base, index) {
+        return Ok(element);
+    }
+    cold_path();
+    or_missed(element_of_other(base, index))
+}
+
+#[inline(never)]
+fn element_of_other(base: &Value, index: impl Index) -> Option<&Value> {
+    match base.is_map() {
+        true => index.with_value(|key| indexing::entry(base, key)).ok(),
+        false => base.ascii_char(zero_based(index.as_int()?)),
+    }
+}
+
+/// `base[index] = item`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn set(base: &mut Value, index: impl Index, item: Value) -> Result<(), Missed> {
+    match base.unshared_list() {
+        Some(items) => *or_missed(items.get_mut(zero_based(or_missed(index.as_int())?)))? = item,
+        None => {
+            cold_path();
+            or_missed(index.with_value(|index| indexing::set_in_other(base, index, item)).ok())?;
+        }
+    }
+    Ok(())
 }

@@ -120,15 +120,21 @@ pub fn get<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outc
 /// The same with more code in line, for a loop that may be reading ASCII text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn get_often<'a>(base: &'a Value, index: impl Index, spare: &'a mut Value) -> Outcome<&'a Value> {
-    let quick = index.as_int().map(zero_based).and_then(|index| match base.as_list() {
-        Some(items) => items.get(index),
-        None => base.ascii_char(index),
-    });
-    if let Some(element) = quick {
+    if let Some(element) = at_a_glance(base, index) {
         return Ok(element);
     }
     cold_path();
     get_rarely(base, index, spare)
+}
+
+/// An element of a list, or a character of ASCII text.
+#[inline(always)]
+pub(crate) fn at_a_glance(base: &Value, index: impl Index) -> Option<&Value> {
+    let index = zero_based(index.as_int()?);
+    match base.as_list() {
+        Some(items) => items.get(index),
+        None => base.ascii_char(index),
+    }
 }
 
 #[inline(never)]
@@ -174,7 +180,7 @@ pub fn descend(base: &Value, index: impl Index) -> Outcome<&Value> {
 }
 
 #[inline(never)]
-fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
+pub(crate) fn entry<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
     #[inline(never)]
     fn search<'a>(base: &'a Value, key: &Value) -> Outcome<&'a Value> {
         base.as_map().ok_or(E_TYPE)?.find(key)?.map(|(_, value)| value).ok_or(E_RANGE)
@@ -286,7 +292,7 @@ pub fn update(
     set(base, index, item)
 }
 
-fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
+pub(crate) fn set_in_other(base: &mut Value, index: &Value, item: Value) -> Outcome<()> {
     if base.is_map() {
         return base.map_mut()?.insert(index, item);
     }
