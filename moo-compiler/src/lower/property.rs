@@ -92,8 +92,13 @@ impl Lowerer<'_> {
         if self.looked_into.contains(&whole.id) && !is_built_in {
             return self.borrow_property(&member, whole.site).0;
         }
-        let is_written_out = operands.iter().all(|operand| operand.as_literal().is_some()) && !is_built_in;
-        let rule = if is_written_out { rules::PROPERTY.named("get_own") } else { rules::PROPERTY };
+        let reader = match &member.name.operand {
+            Operand::Constant(Constant::Name(name)) => ["name", "owner", "location", "contents"]
+                .into_iter()
+                .find(|known| name.eq_ignore_ascii_case(known)),
+            _ => None,
+        };
+        let rule = reader.map_or(rules::PROPERTY, |reader| rules::PROPERTY.named(reader));
         self.on_property(rule, &member, None, whole.site)
     }
 

@@ -58,25 +58,30 @@ pub fn unassigned() -> Draft {
     Draft(None, 0)
 }
 
+/// A property that the guess does not assign.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn stored(object: Opened<'_>, position: usize) -> Tried<&Value> {
+    if let Some(value) = or_missed(object.at_hand(position))? {
+        return Ok(value);
+    }
+    cold_path();
+    or_missed(object.inherited(position))
+}
+
+/// A number that only an ancestor has is a miss. The general code then brings a copy of it to hand.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn stored_int(object: Opened<'_>, position: usize) -> Tried<i64> {
+    or_missed(object.at_hand(position).flatten().and_then(Value::as_int))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn stored_float(object: Opened<'_>, position: usize) -> Tried<f64> {
+    or_missed(object.at_hand(position).flatten().and_then(Value::as_float))
+}
+
 macro_rules! readers {
     ($($stored:ident, $current:ident -> $ty:ty = $read:path;)*) => {$(
-        /// A property that the guess does not assign.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $stored<'a>(object: Opened<'a>, position: usize) -> Tried<$ty> {
-            let own = or_missed(object.own(position))?;
-            if let Some(own) = own
-                && let Some(own) = $read(own)
-            {
-                return Ok(own);
-            }
-            cold_path();
-            match own {
-                Some(_) => Err(Missed),
-                None => or_missed($read(or_missed(object.inherited(position))?)),
-            }
-        }
-
-        /// One that it may have assigned.
+        /// A property that the guess may have assigned.
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $current<'a>(object: Opened<'a>, position: usize, draft: &'a Draft) -> Tried<$ty> {
             match &draft.0 {
@@ -124,7 +129,7 @@ pub fn index(object: Opened<'_>, position: usize) -> usize {
     object.index(position)
 }
 
-/// Misses if the slot is clear.
+/// Misses if the slot is clear, or a descendant has a copy of it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn place(slots: Slots<'_>, index: usize) -> Tried<&mut Value> {
     or_missed(slots.into_value(index))

@@ -1,7 +1,7 @@
 //! A property that is read, and then changed, with nothing else reaching the world in between.
 
 use super::member::Name;
-use super::property::{self, Held, known_place, value_at};
+use super::property::{self, Held, known_place};
 use crate::{Exception, Value, World};
 use std::hint::cold_path;
 
@@ -34,10 +34,7 @@ fn place_or_world<'a, 'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<&'a mut Value, &'a mut W> {
-    match known_place(world, target, name) {
-        Some(place) => Ok(value_at(world, place)),
-        None => Err(world),
-    }
+    known_place(world, target, name)
 }
 
 /// The value before any change.

@@ -4,7 +4,7 @@
 
 use super::member::Name;
 use super::world::object;
-use crate::world::{Answer, Parked, READ, Site, WRITE};
+use crate::world::{Answer, MemoryWorld, Parked, Seen, Site};
 use crate::{Exception, Obj, Value, World};
 
 /// A property's value while it is outside the world. With none, the world's own is used where it lies.
@@ -30,6 +30,16 @@ pub fn get<'n, W: World + ?Sized>(
     parked.outcome(answer(world, target, name, &parked))
 }
 
+/// What a site needs to know a property by.
+#[inline(always)]
+fn at_site<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Option<(&'a mut MemoryWorld, Obj, Site)> {
+    Some((world.as_memory_world()?, target.as_obj()?, Site::of(name.written()?)))
+}
+
 #[inline(never)]
 fn answer<'n, W: World + ?Sized>(
     world: &mut W,
@@ -37,12 +47,14 @@ fn answer<'n, W: World + ?Sized>(
     name: impl Name<'n>,
     parked: &Parked,
 ) -> Answer {
-    if let Some(world) = world.as_memory_world()
-        && let Some(id) = target.as_obj()
-        && let Some(name) = name.written()
-        && let Some(value) = world.known_value(id, Site::of(name))
+    #[inline(never)]
+    fn inherited(world: &mut MemoryWorld, id: Obj, index: usize) -> Answer {
+        Some(world.read_slot(id, index).clone())
+    }
+    if let Some((world, id, site)) = at_site(world, target, name)
+        && let Some(Seen { index, value }) = world.glance(id, site)
     {
-        return Some(value);
+        return if value.is_some() { value.cloned() } else { inherited(world, id, index) };
     }
     search(world, target, name, parked)
 }
@@ -54,24 +66,40 @@ fn search<'n, W: World + ?Sized>(
     name: impl Name<'n>,
     parked: &Parked,
 ) -> Answer {
+    if let Some((world, id, site)) = at_site(world, target, name)
+        && let Some(index) = world.known_readable(id, site)
+    {
+        return Some(world.read_slot(id, index).clone());
+    }
     parked.answer(find_and_get(world, target, name))
 }
 
-/// The same for an object that is written out, as in `$name`. That nearly always has its own value.
-#[inline]
-pub fn get_own<'n, W: World + ?Sized>(
-    world: &mut W,
-    target: &Value,
-    name: impl Name<'n>,
-) -> Result<Value, Exception> {
-    #[inline(never)]
-    fn own<'n, W: World + ?Sized>(world: &mut W, id: Obj, name: impl Name<'n>) -> Answer {
-        world.as_memory_world()?.known_own_value(id, Site::of(name.written()?)).cloned()
-    }
-    match target.as_obj().and_then(|id| own(world, id, name)) {
-        Some(value) => Ok(value),
-        None => get_rarely(world, target, name),
-    }
+macro_rules! built_in {
+    ($($property:ident = $known:ident;)*) => {$(
+        /// `get`, for a property that is in no slot and so needs no lookup.
+        #[inline]
+        pub fn $property<'n, W: World + ?Sized>(
+            world: &mut W,
+            target: &Value,
+            name: impl Name<'n>,
+        ) -> Result<Value, Exception> {
+            #[inline(never)]
+            fn known<W: World + ?Sized>(world: &mut W, target: &Value) -> Answer {
+                world.as_memory_world()?.$known(target.as_obj()?)
+            }
+            match known(world, target) {
+                Some(value) => Ok(value),
+                None => get_rarely(world, target, name),
+            }
+        }
+    )*};
+}
+
+built_in! {
+    name = known_name;
+    owner = known_owner;
+    location = known_location;
+    contents = known_contents;
 }
 
 #[cold]
@@ -81,7 +109,7 @@ fn get_rarely<'n, W: World + ?Sized>(
     target: &Value,
     name: impl Name<'n>,
 ) -> Result<Value, Exception> {
-    get(world, target, name)
+    find_and_get(world, target, name)
 }
 
 /// Like `get`, without counting an owner. What the world cannot lend goes in `held`.
@@ -104,33 +132,29 @@ fn reference<'a, 'n, W: World + ?Sized>(
     held: &'a mut Held,
     parked: &Parked,
 ) -> Option<&'a Value> {
-    // Rust lets no borrow be returned from a search that may go on, so the search gives only its place.
-    if let Some(memory) = world.as_memory_world()
-        && let Some(id) = target.as_obj()
-        && let Some(name) = name.written()
-        && let Some(place) = memory.known_holder(id, Site::of(name))
-    {
-        return world.as_memory_world()?.held_value(place)?.as_ref();
+    // Rust lets no borrow be returned from a search that may go on. The optimiser drops the later lookups.
+    if at_site(world, target, name).is_some_and(|(world, id, site)| world.glance(id, site).is_some()) {
+        let (world, id, site) = at_site(world, target, name)?;
+        return match world.glance(id, site)? {
+            Seen { index, value: None } => Some(world.read_slot(id, index)),
+            Seen { .. } => world.glance(id, site)?.value,
+        };
     }
     find_and_hold(world, target, name, held, parked)
 }
 
-/// Where a value lies that may be read and changed there.
+/// A value that may be read and changed where it lies, or else the world back.
 #[inline(always)]
-pub(super) fn known_place<'n, W: World + ?Sized>(
-    world: &mut W,
+pub(super) fn known_place<'a, 'n, W: World + ?Sized>(
+    world: &'a mut W,
     target: &Value,
     name: impl Name<'n>,
-) -> Option<(Obj, usize)> {
-    let id = target.as_obj()?;
-    let (index, is_own) = world.as_memory_world()?.known_slot(id, Site::of(name.written()?), READ | WRITE)?;
-    is_own.then_some((id, index))
-}
-
-#[inline(always)]
-pub(super) fn value_at<W: World + ?Sized>(world: &mut W, place: (Obj, usize)) -> &mut Value {
-    let value = world.as_memory_world().and_then(|world| world.held_value(place)?.as_mut());
-    value.expect("it has just been found")
+) -> Result<&'a mut Value, &'a mut W> {
+    let found = at_site(world, target, name)
+        .and_then(|(world, id, site)| Some((id, world.known_editable(id, site)?)));
+    let Some((id, index)) = found else { return Err(world) };
+    let place = world.as_memory_world().and_then(|world| world.slots(id)?.into_value(index));
+    Ok(place.expect("it has just been found"))
 }
 
 #[inline(never)]
@@ -140,13 +164,10 @@ pub fn set<'n, W: World + ?Sized>(
     name: impl Name<'n>,
     value: Value,
 ) -> Result<(), Exception> {
-    if let Some(world) = world.as_memory_world()
-        && let Some(id) = target.as_obj()
-        && let Some(name) = name.written()
-        && let Some((index, _)) = world.known_slot(id, Site::of(name), WRITE)
-        && let Some(slot) = world.held_value((id, index))
+    if let Some((world, id, site)) = at_site(world, target, name)
+        && let Some(slot) = world.known_replaceable(id, site)
     {
-        *slot = Some(value);
+        slot.replace(value);
         return Ok(());
     }
     find_and_set(world, target, name, value)
@@ -160,12 +181,10 @@ pub fn edit<'a, 'n, W: World + ?Sized>(
     name: impl Name<'n>,
     held: &'a mut Held,
 ) -> Result<&'a mut Value, Exception> {
-    if held.is_none()
-        && let Some(place) = known_place(world, target, name)
-    {
-        return Ok(value_at(world, place));
+    match held {
+        None => known_place(world, target, name).or_else(|world| find_and_edit(world, target, name, held)),
+        Some(_) => find_and_edit(world, target, name, held),
     }
-    find_and_edit(world, target, name, held)
 }
 
 #[inline]
@@ -183,13 +202,18 @@ fn find_and_get<'n, W: World + ?Sized>(
 
 #[inline(never)]
 fn find_and_hold<'a, 'n, W: World + ?Sized>(
-    world: &mut W,
+    world: &'a mut W,
     target: &Value,
     name: impl Name<'n>,
     held: &'a mut Held,
     parked: &Parked,
 ) -> Option<&'a Value> {
-    Some(held.insert(answer(world, target, name, parked)?))
+    let found = at_site(world, target, name)
+        .and_then(|(world, id, site)| Some((id, world.known_readable(id, site)?)));
+    if let Some((id, index)) = found {
+        return Some(world.as_memory_world()?.read_slot(id, index));
+    }
+    Some(held.insert(parked.answer(find_and_get(world, target, name))?))
 }
 
 #[inline(never)]

@@ -60,6 +60,13 @@ impl World for Host<'_> {
 
     #[inline]
     fn as_memory_world(&mut self) -> Option<&mut MemoryWorld> {
-        if let Self::Memory(world) = self { Some(world) } else { None }
+        match self {
+            Self::Memory(world) => Some(world),
+            Self::Other(_) => {
+                // It keeps this a branch, after which the pointer needs no second test.
+                std::hint::cold_path();
+                None
+            }
+        }
     }
 }

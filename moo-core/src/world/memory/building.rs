@@ -31,7 +31,7 @@ impl MemoryWorld {
     pub fn add_property(&mut self, object: impl Into<Obj>, name: &str, value: impl Into<Value>) -> &mut Self {
         let (id, value) = (self.ensure(object.into()), value.into());
         match self.store.search(id, name) {
-            Some(Key::Slot(slot)) => *self.store.value_mut(id, slot) = Some(value),
+            Some(Key::Slot(slot)) => self.store.set_value(id, slot, value),
             Some(Key::BuiltIn(property)) if self.set_built_in(id, property, &value).is_some() => {}
             _ => {
                 let values = self.withdraw(self.store.definers_below(id, name), name);
@@ -153,7 +153,7 @@ impl MemoryWorld {
     fn put_back(&mut self, values: Vec<(Obj, Value)>, name: &str) {
         for (id, value) in values {
             if let Ok(Key::Slot(slot)) = self.store.key(id, name) {
-                *self.store.value_mut(id, slot) = Some(value);
+                self.store.set_value(id, slot, value);
             }
         }
     }

@@ -66,33 +66,31 @@ impl<'a> Opened<'a> {
     #[inline(always)]
     pub(crate) fn replaceable(self, position: usize) -> Option<usize> {
         let index = self.layout.slot(position);
-        match &self.slots.get(index)?.value {
-            Some(value) if value.owns_memory() => None,
-            _ => Some(index),
-        }
+        let slot = self.slots.get(index)?;
+        (!slot.is_copied() && !slot.at_hand().is_some_and(Value::owns_memory)).then_some(index)
     }
 
-    /// `None` inside if the slot is clear.
+    /// `None` inside if an ancestor must be asked.
     #[inline(always)]
-    pub(crate) fn own(self, position: usize) -> Option<&'a Option<Value>> {
-        Some(&self.slots.get(self.layout.slot(position))?.value)
+    pub(crate) fn at_hand(self, position: usize) -> Option<Option<&'a Value>> {
+        Some(self.slots.get(self.layout.slot(position))?.at_hand())
     }
 
     #[inline(always)]
     pub(crate) fn inherited(self, position: usize) -> Option<&'a Value> {
-        Some(self.world.store.dense_value(self.object.parent(), self.layout.slot(position))?.1)
+        self.world.store.dense_value(self.object.parent(), self.layout.slot(position))
     }
 }
 
 impl<'a> Slots<'a> {
     #[inline(always)]
     pub(crate) fn into_value(self, index: usize) -> Option<&'a mut Value> {
-        self.0.get_mut(index)?.value.as_mut()
+        self.0.get_mut(index)?.editable()
     }
 
     /// The slot is `replaceable`.
     #[inline(always)]
     pub(crate) fn put(&mut self, index: usize, value: Value) {
-        std::mem::forget(self.0[index].value.replace(value));
+        std::mem::forget(self.0[index].replace(value));
     }
 }

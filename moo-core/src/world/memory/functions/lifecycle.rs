@@ -85,7 +85,7 @@ fn change_quota(world: &mut MemoryWorld, request: Request<'_>, owner: Obj, chang
         if change < 0 && quota <= 0 {
             return Err(E_QUOTA);
         }
-        *world.store.value_mut(owner, slot) = Some(quota.saturating_add(change).into());
+        world.store.set_value(owner, slot, quota.saturating_add(change).into());
     }
     Ok(())
 }

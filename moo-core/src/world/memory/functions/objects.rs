@@ -125,7 +125,7 @@ pub(super) fn object_bytes(world: &MemoryWorld, request: Request<'_>) -> Outcome
         bytes += verb_header + verb.header().names.len() + 1 + source.map_or(0, str::len);
     }
     for slot in &object.slots {
-        let value = size::bytes(slot.value.as_ref().unwrap_or(&Value::default()))?;
+        let value = size::bytes(slot.own().unwrap_or(&Value::default()))?;
         bytes = bytes.saturating_add(slot_header + value).min(usize::MAX / 2);
     }
     Ok(count(bytes))

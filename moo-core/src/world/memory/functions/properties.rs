@@ -82,7 +82,7 @@ pub(super) fn clear_property(world: &mut MemoryWorld, request: Request<'_>) -> O
     if index >= world.store.get(id)?.inherited_slots() {
         return Err(E_INVARG);
     }
-    *world.store.value_mut(id, index) = None;
+    world.store.clear(id, index);
     Ok(())
 }
 
@@ -90,5 +90,5 @@ pub(super) fn is_clear_property(world: &mut MemoryWorld, request: Request<'_>) -
     request.object(0).map_err(|_| E_INVARG)?;
     let (id, Some(slot)) = find(world, request)? else { return Ok(flag(false)) };
     let slot = world.store.slot(id, slot);
-    require(world.slot_allows(slot, READ)).map(|()| flag(slot.value.is_none()))
+    require(world.slot_allows(slot, READ)).map(|()| flag(slot.own().is_none()))
 }

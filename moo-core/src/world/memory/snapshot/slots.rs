@@ -48,9 +48,9 @@ fn exact_literal(value: &Value) -> Option<String> {
 
 pub(super) fn write(slot: &Slot) -> Value {
     let mut fields = vec![slot.owner.into(), PROPERTY.spell(slot.perms).into()];
-    match slot.value.as_ref().and_then(exact_literal) {
+    match slot.own().and_then(exact_literal) {
         Some(text) => fields.extend([text.into(), WRITTEN_OUT.into()]),
-        None => fields.extend(slot.value.clone()),
+        None => fields.extend(slot.own().cloned()),
     }
     Value::from_items(fields)
 }

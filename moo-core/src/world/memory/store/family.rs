@@ -74,6 +74,7 @@ impl Store {
     pub(crate) fn set_parent(&mut self, id: Obj, parent: Obj) {
         let (old_parent, inherits_otherwise) =
             (self.objects[id].parent(), self.inherits_otherwise(id, parent));
+        self.give_up_copies(id);
         self.link(id, Relation::Family, parent);
         if !inherits_otherwise {
             return;
@@ -83,9 +84,8 @@ impl Store {
         let gained = kept..self.class_and_slots(parent).1.len();
         let mut has_moved_definitions = false;
         for heir in self.with_descendants(id) {
-            let (class, slots) = self.class_and_slots(self.objects[heir].parent());
-            let owner = self.objects[heir].owner;
-            let slots: Vec<Slot> = slots[gained.clone()].iter().map(|slot| slot.inherited(owner)).collect();
+            let class = self.class_and_slots(self.objects[heir].parent()).0;
+            let slots = self.inherited(heir, gained.clone());
             let object = &mut self.objects[heir];
             if object.slots.is_empty() {
                 object.slots = slots;

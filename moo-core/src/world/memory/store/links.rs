@@ -80,6 +80,12 @@ impl Object {
         self.links(relation).below.iter().flat_map(|members| members.iter())
     }
 
+    /// What `list_below` has given, if it still holds.
+    #[inline(always)]
+    pub(crate) fn listed_contents(&self) -> Option<Value> {
+        self.place.below.as_ref().map_or(Some(Value::EMPTY_LIST), |members| members.list.clone())
+    }
+
     pub(crate) fn list_below(&mut self, relation: Relation) -> Value {
         let Some(members) = &mut self.links_mut(relation).below else { return Value::EMPTY_LIST };
         members

@@ -58,7 +58,7 @@ impl Store {
         for property in image.properties.into_iter().rev() {
             self.owners.insert(property.owner);
             let perms = property.perms & flags::PROPERTY.all();
-            object.slots.push(Slot { value: property.value, owner: property.owner, perms });
+            object.slots.push(Slot::new(property.value, property.owner, perms));
         }
         if !image.definitions.is_empty() {
             let mut definitions = Definitions::default();
@@ -132,7 +132,7 @@ impl Store {
         let (expected, found) = (inherited + object.defined_names().len(), object.slots.len());
         ensure!(found == expected, "{id} has {found} property values for {expected} properties");
         ensure!(
-            object.slots[inherited..].iter().all(|slot| slot.value.is_some()),
+            object.slots[inherited..].iter().all(|slot| slot.own().is_some()),
             "a property that {id} defines is clear"
         );
         for run in self.slot_runs(id) {

@@ -15,14 +15,16 @@ mod load;
 mod names;
 mod properties;
 mod sites;
+mod slots;
 mod table;
 mod verbs;
 
 pub(super) use layouts::Layout;
 pub(super) use links::Relation;
-pub(super) use properties::{BuiltIn, Key, Slot};
+pub(super) use properties::{BuiltIn, Key};
 pub use sites::Site;
 use sites::{ClassKey, Sites};
+pub(super) use slots::Slot;
 pub(super) use verbs::{ArgumentSpecifiers, Code, Found, Header, Program, Specifier, VerbDefinition};
 
 use super::callee::Callee;
@@ -84,6 +86,7 @@ impl Object {
         (self.class, self.class_key) = (class, class.map_or(ClassKey::NONE, ClassKey::of));
     }
 
+    #[inline]
     pub(super) fn owner(&self) -> Obj {
         self.owner
     }
@@ -93,6 +96,7 @@ impl Object {
         self.family.above
     }
 
+    #[inline]
     pub(super) fn location(&self) -> Obj {
         self.place.above
     }

@@ -1,30 +1,15 @@
-//! Definitions of properties, and the slots that hold their values.
+//! Definitions of properties, and finding them by name.
 
 use super::cache::Scope;
 use super::flags::{self, CHOWN};
 use super::names::Name;
-use super::{Object, Relation, Site, Store};
+use super::{Object, Relation, Site, Slot, Store};
 use crate::ErrorCode::{E_INVIND, E_PROPNF};
 use crate::rules::Outcome;
 use crate::text::fold::folded;
 use crate::world::Dialect;
 use crate::{Obj, Value};
-
-/// One object's part of a property.
-pub(crate) struct Slot {
-    /// `None` if it is clear, which its definer's never is.
-    pub(crate) value: Option<Value>,
-    pub(crate) owner: Obj,
-    pub(crate) perms: u8,
-}
-
-impl Slot {
-    /// The slot that a descendant with this owner starts with.
-    pub(super) fn inherited(&self, owner: Obj) -> Self {
-        let owner = if self.perms & CHOWN == 0 { self.owner } else { owner };
-        Self { value: None, owner, perms: self.perms }
-    }
-}
+use moo_functions::is_built_in_property;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum BuiltIn {
@@ -71,11 +56,6 @@ impl SiteKey {
     #[inline(always)]
     pub(crate) fn slot(&self) -> usize {
         self.slot as usize
-    }
-
-    #[inline(always)]
-    pub(crate) fn built_in(&self) -> Option<BuiltIn> {
-        self.built_in
     }
 }
 
@@ -133,21 +113,11 @@ impl Store {
         Ok(key)
     }
 
-    /// Like `value`, unless there is no such slot or an ancestor has a far-off number. It gives the holder too.
+    /// The same, looking only where the site nearly always has it.
     #[inline(always)]
-    pub(crate) fn dense_value(&self, mut id: Obj, slot: usize) -> Option<(Obj, &Value)> {
-        loop {
-            let object = self.objects.get_dense(id)?;
-            match &object.slots.get(slot)?.value {
-                Some(value) => return Some((id, value)),
-                None => id = object.parent(),
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn known_value_mut(&mut self, id: Obj, slot: usize) -> Option<&mut Option<Value>> {
-        Some(&mut self.objects.get_dense_mut(id)?.slots.get_mut(slot)?.value)
+    pub(crate) fn latest_key(&self, id: Obj, site: Site) -> Option<(&Object, &SiteKey)> {
+        let object = self.objects.get_dense(id)?;
+        Some((object, self.property_sites.latest(site, object.class_key)?))
     }
 
     #[cold]
@@ -159,7 +129,9 @@ impl Store {
 
     /// Like `key`, without the cache.
     pub(crate) fn search(&self, id: Obj, name: &str) -> Option<Key> {
-        let slot = self.names.find(name).and_then(|name| self.slot_named(id, name));
+        // Compiled code counts on those that every dialect has, whatever a damaged file defines.
+        let defined = self.names.find(name).filter(|_| !is_built_in_property(name, false));
+        let slot = defined.and_then(|name| self.slot_named(id, name));
         slot.map(Key::Slot).or_else(|| self.built_in_named(name).map(Key::BuiltIn))
     }
 
@@ -172,31 +144,9 @@ impl Store {
         self.definers(id).find_map(|(_, definer)| definer.defined_slot(name))
     }
 
-    /// The value in a slot, or if that is clear, in the nearest ancestor's that is not.
-    #[inline]
-    pub(crate) fn value(&self, id: Obj, slot: usize) -> &Value {
-        let mut object = &self.objects[id];
-        loop {
-            match &object.slots[slot].value {
-                Some(value) => return value,
-                None => object = &self.objects[object.parent()],
-            }
-        }
-    }
-
     /// The value of a property that is not built in, if the object is valid and has it.
     pub(crate) fn value_named(&self, id: Obj, name: &str) -> Option<&Value> {
         Some(self.value(id, self.slot_named(id, self.names.find(name)?)?))
-    }
-
-    #[inline]
-    pub(crate) fn slot(&self, id: Obj, slot: usize) -> &Slot {
-        &self.objects[id].slots[slot]
-    }
-
-    #[inline]
-    pub(crate) fn value_mut(&mut self, id: Obj, slot: usize) -> &mut Option<Value> {
-        &mut self.objects[id].slots[slot].value
     }
 
     pub(crate) fn set_slot_info(&mut self, id: Obj, slot: usize, owner: Obj, perms: u8) {
@@ -252,12 +202,13 @@ impl Store {
         definitions.positions.insert(name, definitions.properties.len());
         definitions.properties.push((name, spelling.to_owned()));
         self.note_owner(id, owner);
-        let model = Slot { value: None, owner, perms };
-        for heir in self.with_descendants(id) {
-            let object = &mut self.objects[heir];
-            object.slots.insert(slot, model.inherited(object.owner));
+        let definer = &mut self.objects[id];
+        let owner = if perms & CHOWN == 0 { owner } else { definer.owner };
+        definer.slots.push(Slot::new(Some(value), owner, perms));
+        for heir in self.with_descendants(id).into_iter().skip(1) {
+            let inherited = self.inherited(heir, slot..slot + 1);
+            self.objects[heir].slots.splice(slot..slot, inherited);
         }
-        *self.value_mut(id, slot) = Some(value);
     }
 
     /// Removes a property, if the object defines it, and gives the values that objects had for it.
@@ -272,7 +223,11 @@ impl Store {
         }
         self.names.release(spelling);
         let family = self.with_descendants(id).into_iter();
-        Some(family.filter_map(|heir| Some((heir, self.objects[heir].slots.remove(slot).value?))).collect())
+        Some(
+            family
+                .filter_map(|heir| Some((heir, self.objects[heir].slots.remove(slot).own()?.clone())))
+                .collect(),
+        )
     }
 
     /// Fails unless the object defines the property, and the new name is free or only spelt otherwise.
