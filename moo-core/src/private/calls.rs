@@ -7,7 +7,7 @@ use crate::rules::indexing::checked_index;
 use crate::rules::list::Shares;
 use crate::value::View;
 use crate::world::depth::Level;
-use crate::world::{Answer, CallRequest, Host, Origin, Route, Search, VerbFn, call_known, finds_leaf};
+use crate::world::{Answer, CallRequest, Host, Origin, Route, Sought, VerbFn, call_known, finds_leaf};
 use crate::{Call, ErrorCode, Exception, Obj, Value, World};
 
 pub use crate::value::given::{Given, give, lend, lent, of};
@@ -62,7 +62,7 @@ macro_rules! call_verb {
             silenced: usize,
         ) -> Result<Value, Exception> {
             let request = CallRequest::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
-            request.parked.outcome($written::answer(host, &request, args))
+            request.parked.outcome($written::answer(host, &request, args, Sought::by(&request)))
         }
 
         /// The same where the compiler knows which leaf it is likely to find.
@@ -84,11 +84,11 @@ macro_rules! call_verb {
 
         /// Being public keeps the signatures alike, so that one function ends by jumping to the other.
         pub mod $written {
-            use super::{Answer, Given, Host, CallRequest, call_known};
+            use super::{Answer, Given, Host, CallRequest, Sought, call_known};
 
             #[inline(never)]
-            pub fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
-                call_known(host, request, args, false, search)
+            pub fn answer(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>, sought: Sought) -> Answer {
+                call_known(host, request, args, sought, false, search)
             }
 
             #[inline(never)]
@@ -118,13 +118,13 @@ fn run_likely(
     request: &CallRequest<'_>,
     args: Given<'_>,
     (entry, in_line): Likely,
-    otherwise: Search,
+    otherwise: fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>, Sought) -> Answer,
 ) -> Result<Value, Exception> {
     request.parked.outcome_in_line(if finds_leaf(host, request, entry) {
         in_line(host, request, args, Origin::UNUSED)
     } else {
         std::hint::cold_path();
-        request.through_a_copy(|request| otherwise(host, request, args))
+        request.through_a_copy(|request| otherwise(host, request, args, Sought::by(request)))
     })
 }
 
@@ -235,7 +235,7 @@ pub fn pass(
     silenced: usize,
 ) -> Result<Value, Exception> {
     let request = passing(parent, line, silenced);
-    request.parked.outcome(answer_pass(host, &request, args))
+    request.parked.outcome(answer_pass(host, &request, args, Sought::by(&request)))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -258,12 +258,12 @@ fn passing<'a>(parent: &'a Call<'a>, line: usize, silenced: usize) -> CallReques
 }
 
 #[inline(never)]
-fn answer_pass(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
+fn answer_pass(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>, sought: Sought) -> Answer {
     #[inline(never)]
     fn search(host: &mut Host<'_>, request: &CallRequest<'_>, args: Given<'_>) -> Answer {
         request.parked.answer(find_and_pass(host, request.frame, args, request.line as usize))
     }
-    call_known(host, request, args, true, search)
+    call_known(host, request, args, sought, true, search)
 }
 
 #[inline(never)]

@@ -20,7 +20,7 @@ pub use command::{Command, CommandVariable};
 pub(crate) use entry::Origin;
 pub use host::Host;
 pub use memory::MemoryWorld;
-pub(crate) use memory::{Opened, Search, Seen, Site, Slots, call_known, finds_leaf, image};
+pub(crate) use memory::{Opened, Seen, Site, Slots, Sought, call_known, finds_leaf, image};
 pub use parked::Answer;
 pub(crate) use parked::Parked;
 pub use request::CallRequest;

@@ -9,7 +9,27 @@ use crate::world::{Answer, Body, CallRequest, Host, Origin, VerbFn};
 use std::mem;
 
 /// The long way to make a call.
-pub(crate) type Search = fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>) -> Answer;
+type Search = fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>) -> Answer;
+
+/// What a site knows a callee by. It travels in registers, since the whole lookup waits for it.
+#[derive(Clone, Copy)]
+pub struct Sought {
+    /// The receiver, or for `pass()` the caller's definer.
+    object: Obj,
+    site: Site,
+}
+
+impl Sought {
+    #[inline(always)]
+    pub(crate) fn by(request: &CallRequest<'_>) -> Self {
+        match request.is_pass() {
+            true => Self { object: request.frame.definer(), site: request.frame.site() },
+            false => {
+                Self { object: request.target.as_obj().unwrap_or(Obj::NOTHING), site: Site::of(request.name) }
+            }
+        }
+    }
+}
 
 /// Calls the verb that the request's site knows, or else leaves the call to `otherwise`.
 #[inline(always)]
@@ -17,10 +37,11 @@ pub(crate) fn call_known(
     host: &mut Host<'_>,
     request: &CallRequest<'_>,
     args: Given<'_>,
+    sought: Sought,
     is_pass: bool,
     otherwise: Search,
 ) -> Answer {
-    match known(host, request, is_pass) {
+    match known(host, request, sought, is_pass) {
         Some((world, &Callee { origin, body })) if !world.checks_permissions => {
             body.function()(host, request, args, origin)
         }
@@ -35,21 +56,24 @@ pub(crate) fn call_known(
 /// Whether the request's site knows that it need only run this function.
 #[inline(always)]
 pub(crate) fn finds_leaf(host: &Host<'_>, request: &CallRequest<'_>, leaf: VerbFn) -> bool {
-    known(host, request, request.is_pass())
-        .is_some_and(|(world, callee)| callee.is(leaf) && !world.checks_permissions)
+    // As a branch, this test serves the leaf too.
+    (request.is_pass() || request.target.is_obj())
+        && known(host, request, Sought::by(request), request.is_pass())
+            .is_some_and(|(world, callee)| callee.is(leaf) && !world.checks_permissions)
 }
 
 #[inline(always)]
 fn known<'a>(
     host: &'a Host<'_>,
     request: &CallRequest<'_>,
+    Sought { object, site }: Sought,
     is_pass: bool,
 ) -> Option<(&'a MemoryWorld, &'a Callee)> {
     let Host::Memory(world) = host else { return None };
     request.frame.depth().has_room(world.max_depth).then_some(())?;
     let callee = match is_pass {
-        true => world.store.known_passed_to(request.frame.definer(), Site::of(request.frame.written()?)),
-        false => world.store.known_callee(request.target.as_obj()?, Site::of(request.name)),
+        true => world.store.known_passed_to(object, site),
+        false => world.store.known_callee(object, site),
     };
     Some((world, callee?))
 }

@@ -40,10 +40,9 @@ impl Store {
         if self.objects[id].definitions.is_none() {
             let mut pending = vec![id];
             while let Some(heir) = pending.pop() {
-                let object = &mut self.objects[heir];
-                if object.definitions.is_none() {
-                    object.set_class(Some(id));
-                    pending.extend(object.below(Relation::Family));
+                if self.objects[heir].definitions.is_none() {
+                    self.objects.set_class(heir, Some(id));
+                    pending.extend(self.objects[heir].below(Relation::Family));
                 }
             }
         }
@@ -94,7 +93,7 @@ impl Store {
             }
             match object.definitions {
                 Some(_) => has_moved_definitions = true,
-                None => object.set_class(class),
+                None => self.objects.set_class(heir, class),
             }
         }
         if has_moved_definitions {
@@ -128,7 +127,7 @@ impl Store {
         self.relink(new, Relation::Place);
         for heir in self.with_descendants(new) {
             if self.objects[heir].class == Some(old) {
-                self.objects[heir].set_class(Some(new));
+                self.objects.set_class(heir, Some(new));
             }
         }
         self.replace_owner(new, Obj::NOTHING);

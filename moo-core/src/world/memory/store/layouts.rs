@@ -26,12 +26,12 @@ impl Store {
     #[inline(always)]
     pub(crate) fn known_layout(&self, id: Obj, site: Site) -> Option<(&Object, &Layout)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.layout_sites.get(site, object.class_key)?))
+        Some((object, self.layout_sites.get(site, self.objects.dense_class(id)?)?))
     }
 
     pub(crate) fn remember_layout(&mut self, id: Obj, names: &str, site: Site) {
         let fits = |object: &&Object| object.slots.len() <= usize::from(NO_SLOT);
-        let Some(class) = self.objects.get_dense(id).filter(fits).map(|object| object.class_key) else {
+        let Some(class) = self.objects.get_dense(id).filter(fits).map(|object| object.class_key()) else {
             return;
         };
         if self.layout_sites.get(site, class).is_some() {

@@ -127,8 +127,8 @@ impl Store {
     fn inherit(&mut self, id: Obj) -> Result<(), String> {
         let parent = self.linked(self.objects[id].parent());
         let (class, inherited) = parent.map_or((None, 0), |parent| (parent.class, parent.slots.len()));
-        let object = &mut self.objects[id];
-        object.set_class(if object.definitions.is_some() { Some(id) } else { class });
+        self.objects.set_class(id, if self.objects[id].definitions.is_some() { Some(id) } else { class });
+        let object = &self.objects[id];
         let (expected, found) = (inherited + object.defined_names().len(), object.slots.len());
         ensure!(found == expected, "{id} has {found} property values for {expected} properties");
         ensure!(

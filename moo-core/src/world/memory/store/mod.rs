@@ -41,8 +41,8 @@ use table::Table;
 
 pub(super) struct Object {
     pub(super) slots: Vec<Slot>,
+    /// Only `Table::set_class` changes it.
     class: Option<Obj>,
-    class_key: ClassKey,
     definitions: Option<Box<Definitions>>,
     pub(super) name: Value,
     owner: Obj,
@@ -69,7 +69,6 @@ impl Object {
         Self {
             slots: Vec::new(),
             class: None,
-            class_key: ClassKey::NONE,
             definitions: None,
             name: "".into(),
             owner,
@@ -82,8 +81,8 @@ impl Object {
         }
     }
 
-    fn set_class(&mut self, class: Option<Obj>) {
-        (self.class, self.class_key) = (class, class.map_or(ClassKey::NONE, ClassKey::of));
+    fn class_key(&self) -> ClassKey {
+        self.class.map_or(ClassKey::NONE, ClassKey::of)
     }
 
     #[inline]

@@ -91,13 +91,13 @@ impl Store {
     #[inline(always)]
     pub(crate) fn known_key(&self, id: Obj, site: Site) -> Option<(&Object, &SiteKey)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.get(site, object.class_key)?))
+        Some((object, self.property_sites.get(site, self.objects.dense_class(id)?)?))
     }
 
     /// Like `key`, and the site remembers it.
     #[inline]
     pub(crate) fn key_at(&mut self, id: Obj, name: &str, site: Site) -> Outcome<Key> {
-        let class = Some(self.find(id).ok_or(E_INVIND)?.class_key).filter(|_| site != Site::NONE);
+        let class = Some(self.find(id).ok_or(E_INVIND)?.class_key()).filter(|_| site != Site::NONE);
         if let Some(known) = class.and_then(|class| self.property_sites.get(site, class)) {
             return Ok(known.built_in.map_or(Key::Slot(known.slot as usize), Key::BuiltIn));
         }
@@ -117,7 +117,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn latest_key(&self, id: Obj, site: Site) -> Option<(&Object, &SiteKey)> {
         let object = self.objects.get_dense(id)?;
-        Some((object, self.property_sites.latest(site, object.class_key)?))
+        Some((object, self.property_sites.latest(site, self.objects.dense_class(id)?)?))
     }
 
     #[cold]

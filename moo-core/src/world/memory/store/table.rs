@@ -1,6 +1,6 @@
 //! Objects by number: in an array, but for numbers far past all that have been used.
 
-use super::Object;
+use super::{ClassKey, Object};
 use crate::Obj;
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -8,10 +8,24 @@ use std::ops::{Index, IndexMut};
 /// How long the array may be in a world of few objects.
 const SPARE_ROOM: usize = 16_384;
 
+/// A call needs only the key, and then need not wait for the object to load.
+struct Entry {
+    object: Option<Box<Object>>,
+    class: ClassKey,
+}
+
+impl Entry {
+    const EMPTY: Self = Self { object: None, class: ClassKey::NONE };
+
+    fn of(object: Object) -> Self {
+        Self { class: object.class_key(), object: Some(Box::new(object)) }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Table {
-    /// Numbers are not used again, so in a long life most entries are empty. Each costs one word.
-    dense: Vec<Option<Box<Object>>>,
+    /// Numbers are not used again, so in a long life most entries are empty. Each costs two words.
+    dense: Vec<Entry>,
     /// Negative numbers, and those past the end of `dense`.
     sparse: BTreeMap<Obj, Object>,
     /// How many objects there have ever been, which bounds the length of `dense`.
@@ -26,18 +40,29 @@ fn index(id: Obj) -> usize {
 impl Table {
     #[inline]
     pub(super) fn get(&self, id: Obj) -> Option<&Object> {
-        self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), Option::as_deref)
+        self.dense.get(index(id)).map_or_else(|| self.get_sparse(id), |entry| entry.object.as_deref())
     }
 
     /// Finds only an object in the array, and so makes no call.
     #[inline(always)]
     pub(super) fn get_dense(&self, id: Obj) -> Option<&Object> {
-        self.dense.get(index(id))?.as_deref()
+        self.dense.get(index(id))?.object.as_deref()
     }
 
     #[inline(always)]
     pub(super) fn get_dense_mut(&mut self, id: Obj) -> Option<&mut Object> {
-        self.dense.get_mut(index(id))?.as_deref_mut()
+        self.dense.get_mut(index(id))?.object.as_deref_mut()
+    }
+
+    #[inline(always)]
+    pub(super) fn dense_class(&self, id: Obj) -> Option<ClassKey> {
+        Some(self.dense.get(index(id))?.class)
+    }
+
+    pub(super) fn set_class(&mut self, id: Obj, class: Option<Obj>) {
+        self[id].class = class;
+        let key = self[id].class_key();
+        self.dense.get_mut(index(id)).into_iter().for_each(|entry| entry.class = key);
     }
 
     #[inline(never)]
@@ -47,7 +72,9 @@ impl Table {
 
     #[inline]
     pub(super) fn get_mut(&mut self, id: Obj) -> Option<&mut Object> {
-        self.dense.get_mut(index(id)).map_or_else(|| self.sparse.get_mut(&id), Option::as_deref_mut)
+        self.dense
+            .get_mut(index(id))
+            .map_or_else(|| self.sparse.get_mut(&id), |entry| entry.object.as_deref_mut())
     }
 
     /// The number must be free.
@@ -57,20 +84,20 @@ impl Table {
             .contains(&index(id))
         {
             let first_new = Obj(crate::limits::count(self.dense.len()));
-            self.dense.resize_with(index(id) + 1, || None);
+            self.dense.resize_with(index(id) + 1, || Entry::EMPTY);
             for (id, object) in self.sparse.extract_if(first_new..id, |_, _| true) {
-                self.dense[index(id)] = Some(Box::new(object));
+                self.dense[index(id)] = Entry::of(object);
             }
         }
         match self.dense.get_mut(index(id)) {
-            Some(entry) => *entry = Some(Box::new(object)),
+            Some(entry) => *entry = Entry::of(object),
             None => drop(self.sparse.insert(id, object)),
         }
     }
 
     pub(super) fn remove(&mut self, id: Obj) -> Option<Object> {
         match self.dense.get_mut(index(id)) {
-            Some(entry) => entry.take().map(|object| *object),
+            Some(entry) => std::mem::replace(entry, Entry::EMPTY).object.map(|object| *object),
             None => self.sparse.remove(&id),
         }
     }
@@ -78,12 +105,13 @@ impl Table {
     /// In the order of their numbers.
     pub(super) fn iter(&self) -> impl Iterator<Item = (Obj, &Object)> {
         let entry = |(&id, object)| (id, object);
-        let dense = (0..).zip(&self.dense).filter_map(|(id, object)| Some((Obj(id), object.as_deref()?)));
+        let dense =
+            (0..).zip(&self.dense).filter_map(|(id, entry)| Some((Obj(id), entry.object.as_deref()?)));
         self.sparse.range(..Obj(0)).map(entry).chain(dense).chain(self.sparse.range(Obj(0)..).map(entry))
     }
 
     pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut Object> {
-        self.dense.iter_mut().filter_map(Option::as_deref_mut).chain(self.sparse.values_mut())
+        self.dense.iter_mut().filter_map(|entry| entry.object.as_deref_mut()).chain(self.sparse.values_mut())
     }
 }
 

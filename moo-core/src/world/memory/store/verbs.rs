@@ -159,17 +159,17 @@ impl Object {
 impl Store {
     #[inline(always)]
     pub(crate) fn known_callee(&self, id: Obj, site: Site) -> Option<&Callee> {
-        self.verb_sites.latest(site, self.objects.get_dense(id)?.class_key)
+        self.verb_sites.latest(site, self.objects.dense_class(id)?)
     }
 
     #[inline]
     pub(crate) fn remembered_callee(&self, id: Obj, site: Site) -> Option<Callee> {
-        self.verb_sites.get(site, self.objects.get_dense(id)?.class_key).copied()
+        self.verb_sites.get(site, self.objects.dense_class(id)?).copied()
     }
 
     pub(crate) fn remember_callee(&mut self, id: Obj, site: Site, callee: Callee) {
-        if let Some(object) = self.objects.get_dense(id) {
-            self.verb_sites.insert(site, object.class_key, callee);
+        if let Some(class) = self.objects.dense_class(id) {
+            self.verb_sites.insert(site, class, callee);
         }
     }
 
