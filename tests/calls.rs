@@ -177,3 +177,56 @@ fn a_verb_with_no_stack_left_can_call_nothing() {
     world.set_max_stack(16);
     assert_eq!(try_moo!(&mut world => #1:outer()).unwrap_err().code(), E_MAXREC);
 }
+
+#[test]
+fn rust_code_that_catches_a_panic_has_its_own_permissions_back() {
+    let mut world = MemoryWorld::new();
+    world.add_property(1, "wizard", 1).add_property(1, "gold", 5).add_object(2, -1).check_permissions(true);
+    world.add_verb(1, "outer", moo_verb!("return this:inner();"));
+    world.add_rust_verb(1, "inner", |_, _| panic!("on purpose"));
+    world.add_rust_verb(2, "catch", |world, _| {
+        let call = std::panic::AssertUnwindSafe(|| world.call_verb(&Call::new(Obj(1), "outer", &[])));
+        assert!(std::panic::catch_unwind(call).is_err());
+        world.set_property(Obj(1), "gold", 0.into()).map(|()| 1.into())
+    });
+    assert_eq!(moo!(&mut world => (#2:catch() ! ANY)).to_string(), "E_PERM");
+}
+
+#[test]
+fn pass_follows_its_definer_to_another_parent_or_number() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(2, "who", moo_verb!("return 2;")).add_verb(3, "who", moo_verb!("return 3;"));
+    world.add_object(4, 2).add_object(5, 4).add_verb(5, "who", moo_verb!("return pass();"));
+    world.add_verb(0, "ask", moo_verb!("for i in [1..3] last = `args[1]:who() ! ANY'; endfor return last;"));
+    let answers = moo! { &mut world =>
+        seen = {#0:ask(#5)};
+        chparent(#4, #3);
+        seen = {@seen, #0:ask(#5), #0:ask(renumber(#5))};
+        recycle(#3);
+        {@seen, #0:ask(#1)}
+    };
+    assert_eq!(answers.to_string(), "{2, 3, 3, E_VERBNF}");
+}
+
+#[test]
+fn a_built_in_property_is_read_as_it_now_is() {
+    let mut world = MemoryWorld::new();
+    world.add_object(1, -1).add_object(2, -1).add_object(1 << 40, -1).add_property(1 << 40, "name", "far");
+    world.add_verb(
+        0,
+        "see",
+        moo_verb!("o = args[1]; return `{o.Name, o.owner, o.location, o.contents} ! ANY';"),
+    );
+    let seen = moo! { &mut world =>
+        seen = {#0:see(#1), #0:see(#9), #0:see(1), #0:see(#1099511627776)[1]};
+        #1.name = "box";
+        move(#2, #1);
+        seen = {@seen, #0:see(#1), #0:see(#2)[3]};
+        move(#2, #-1);
+        {@seen, #0:see(#1)[4]}
+    };
+    assert_eq!(
+        seen.to_string(),
+        r#"{{"", #1, #-1, {}}, E_INVIND, E_TYPE, "far", {"box", #1, #-1, {#2}}, #1, {}}"#
+    );
+}

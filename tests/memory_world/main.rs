@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod connections;
 mod functions;
+mod inheritance;
 mod permissions;
 mod recorded;
 mod sequences;

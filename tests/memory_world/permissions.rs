@@ -91,3 +91,13 @@ fn a_waiting_task_is_not_checked_once_checks_are_off() {
     world.check_permissions(false).run_tasks().unwrap();
     assert_eq!(moo!(&mut world => #1.gold), 0);
 }
+
+#[test]
+fn a_protected_built_in_property_is_for_wizards() {
+    let mut world = minimal();
+    world.add_property(0, "server_options", Obj(1)).add_property(1, "protect_location", 1);
+    moo!(&mut world => load_server_options());
+    assert_eq!(moo!(&mut world => #3.location), Obj(2));
+    world.set_player(4);
+    assert_eq!(moo!(&mut world => {#3.name, (#3.location ! ANY)}).to_string(), r#"{"Wizard", E_PERM}"#);
+}

@@ -58,29 +58,30 @@ impl MemoryWorld {
         Some((key.slot(), slot))
     }
 
-    /// For reading its built-in properties, in a world that protects none.
+    /// For reading its built-in properties, in a world that protects and hides none.
     #[inline(always)]
-    fn unprotected(&self, id: Obj) -> Option<&Object> {
-        self.store.find_dense(id).filter(|_| !self.protections.covers_any_property())
+    fn plain_object(&self, id: Obj) -> Option<&Object> {
+        let is_plain = !self.protections.covers_any_property() && !self.store.may_hide_a_built_in();
+        self.store.find_dense(id).filter(|_| is_plain)
     }
 
     #[inline(always)]
     pub(crate) fn known_name(&self, id: Obj) -> Option<Value> {
-        Some(self.unprotected(id)?.name.clone())
+        Some(self.plain_object(id)?.name.clone())
     }
 
     #[inline(always)]
     pub(crate) fn known_owner(&self, id: Obj) -> Option<Value> {
-        Some(self.unprotected(id)?.owner().into())
+        Some(self.plain_object(id)?.owner().into())
     }
 
     #[inline(always)]
     pub(crate) fn known_location(&self, id: Obj) -> Option<Value> {
-        Some(self.unprotected(id)?.location().into())
+        Some(self.plain_object(id)?.location().into())
     }
 
     #[inline(always)]
     pub(crate) fn known_contents(&self, id: Obj) -> Option<Value> {
-        self.unprotected(id)?.listed_contents()
+        self.plain_object(id)?.listed_contents()
     }
 }

@@ -1,6 +1,7 @@
 //! The names of properties, folded and interned.
 
 use crate::text::fold::folded;
+use moo_functions::is_built_in_property;
 use std::collections::HashMap;
 
 /// The same for all spellings of a name, while any property has it.
@@ -12,6 +13,7 @@ pub(super) struct Names {
     /// Each with the number of properties that have it, since programs make up names without end.
     by_text: HashMap<Box<str>, (Name, usize)>,
     issued: u64,
+    pub(super) has_had_built_in: bool,
 }
 
 impl Names {
@@ -22,6 +24,7 @@ impl Names {
     pub(super) fn acquire(&mut self, text: &str) -> Name {
         let (name, uses) = self.by_text.entry(folded(text).into()).or_insert_with(|| {
             self.issued += 1;
+            self.has_had_built_in |= is_built_in_property(&folded(text), false);
             (Name(self.issued), 0)
         });
         *uses += 1;

@@ -9,7 +9,6 @@ use crate::rules::Outcome;
 use crate::text::fold::folded;
 use crate::world::Dialect;
 use crate::{Obj, Value};
-use moo_functions::is_built_in_property;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum BuiltIn {
@@ -129,10 +128,14 @@ impl Store {
 
     /// Like `key`, without the cache.
     pub(crate) fn search(&self, id: Obj, name: &str) -> Option<Key> {
-        // Compiled code counts on those that every dialect has, whatever a damaged file defines.
-        let defined = self.names.find(name).filter(|_| !is_built_in_property(name, false));
-        let slot = defined.and_then(|name| self.slot_named(id, name));
+        let slot = self.names.find(name).and_then(|name| self.slot_named(id, name));
         slot.map(Key::Slot).or_else(|| self.built_in_named(name).map(Key::BuiltIn))
+    }
+
+    /// Rust code can define a property that has a built-in one's name, and hides it.
+    #[inline(always)]
+    pub(crate) fn may_hide_a_built_in(&self) -> bool {
+        self.names.has_had_built_in
     }
 
     fn built_in_named(&self, name: &str) -> Option<BuiltIn> {

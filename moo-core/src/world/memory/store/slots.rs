@@ -192,3 +192,28 @@ impl Store {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Obj, Store, WITHDRAWAL};
+    use crate::world::Dialect;
+
+    #[test]
+    fn reads_pay_for_a_withdrawal_before_there_can_be_another() {
+        let (mut store, parent, children) = (Store::new(Dialect::LambdaMoo), Obj(0), 100);
+        store.create(parent, Obj::NOTHING, parent);
+        store.define(parent, "p", 1.into(), parent, 0);
+        (1..children).for_each(|id| store.create(Obj(id), parent, parent));
+        assert_eq!(store.slot(Obj(1), 0).at_hand().unwrap(), 1);
+
+        store.set_value(parent, 0, 2.into());
+        store.create(Obj(children), parent, parent);
+        let mut walks = 0;
+        while !store.slot(parent, 0).is_copied() {
+            assert_eq!(store.read(Obj(1), 0), 2);
+            walks += 1;
+        }
+        assert_eq!(walks, children as usize - 1 + WITHDRAWAL);
+        assert_eq!(store.slot(Obj(1), 0).at_hand().unwrap(), 2);
+    }
+}
