@@ -230,3 +230,21 @@ fn a_built_in_property_is_read_as_it_now_is() {
         r#"{{"", #1, #-1, {}}, E_INVIND, E_TYPE, "far", {"box", #1, #-1, {#2}}, #1, {}}"#
     );
 }
+
+#[test]
+fn computed_names_that_differ_in_one_letter_are_told_apart() {
+    let mut world = MemoryWorld::new();
+    world.add_object(1, -1);
+    for length in 1..=20 {
+        let name = "x".repeat(length);
+        world.add_property(1, &name, 1);
+        for at in 0..length {
+            let other = format!("{}y{}", &name[..at], &name[at + 1..]);
+            assert_eq!(
+                moo!(&mut world => {#1.(name), (#1.(other) ! ANY)}).to_string(),
+                "{1, E_PROPNF}",
+                "{other}"
+            );
+        }
+    }
+}

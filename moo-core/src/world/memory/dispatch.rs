@@ -30,11 +30,15 @@ impl MemoryWorld {
     pub(super) fn dispatch(&mut self, start: Obj, call: &Call<'_>) -> Result<Value, Exception> {
         // Unlike `self.callable`, this is put in line, which saves copying what it finds.
         let found = self.store.callable(start, call.verb(), self.checks_permissions)?;
-        self.run_found(found, call)
+        self.run_found_in_line(found, call)
+    }
+
+    pub(super) fn run_found(&mut self, found: Found, call: &Call<'_>) -> Result<Value, Exception> {
+        self.run_found_in_line(found, call)
     }
 
     #[inline(always)]
-    pub(super) fn run_found(&mut self, found: Found, call: &Call<'_>) -> Result<Value, Exception> {
+    fn run_found_in_line(&mut self, found: Found, call: &Call<'_>) -> Result<Value, Exception> {
         let programmer = found.owner.unwrap_or_else(|| self.stand_in_owner(found.definer, call));
         self.activate(&found.code, call, found.definer, self.authority_of(programmer))
     }
@@ -57,6 +61,7 @@ impl MemoryWorld {
     }
 
     /// Outside any verb, a call from Rust is a task of its own.
+    #[inline(always)]
     fn activate(
         &mut self,
         code: &Code,

@@ -1,7 +1,9 @@
 //! Remembering what a name found.
 
+use super::Store;
+use crate::ErrorCode::E_INVIND;
 use crate::Obj;
-use crate::text::ascii::pack;
+use crate::rules::Outcome;
 
 const ENTRIES: usize = 512;
 
@@ -18,23 +20,33 @@ impl Epoch {
 /// All that a lookup's answer depends on, besides the name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Scope {
-    pub(super) epoch: Epoch,
-    pub(super) class: Option<Obj>,
+    epoch: Epoch,
+    /// An object that has no class stands for itself.
+    class: Obj,
 }
 
-/// How many bytes of a name are compared at once. Few names are longer.
-const START_BYTES: usize = 16;
+impl Store {
+    #[inline(always)]
+    pub(super) fn scope(&self, id: Obj) -> Outcome<Scope> {
+        Ok(Scope { epoch: self.epoch, class: self.find(id).ok_or(E_INVIND)?.class.unwrap_or(id) })
+    }
+}
+
+/// Few names are longer than this, and need comparing in full.
+const BYTES_IN_A_KEY: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key {
     scope: Scope,
-    start: u128,
+    /// The name's first and last bytes, which may overlap.
+    ends: (u64, u64),
     length: usize,
 }
 
 struct Entry<T> {
     key: Key,
-    rest: Box<[u8]>,
+    /// Empty if the key has all of it.
+    spelling: Box<str>,
     answer: T,
 }
 
@@ -48,34 +60,46 @@ impl<T> Default for Cache<T> {
 }
 
 impl Key {
-    /// It gives the rest of the name too.
-    #[inline]
-    fn of(scope: Scope, spelling: &str) -> (Self, &[u8]) {
-        let (start, rest) = spelling.as_bytes().split_at(spelling.len().min(START_BYTES));
-        (Self { scope, start: pack(start), length: spelling.len() }, rest)
+    #[inline(always)]
+    fn of(scope: Scope, spelling: &str) -> Self {
+        let bytes = spelling.as_bytes();
+        let ends = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            (u64::from_le_bytes(*first), u64::from_le_bytes(*last))
+        } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            (u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into())
+        } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
+            (u16::from_le_bytes([first, bytes[bytes.len() / 2]]).into(), last.into())
+        } else {
+            (0, 0)
+        };
+        Self { scope, ends, length: bytes.len() }
     }
 
-    #[inline]
-    fn position(self, rest: &[u8]) -> usize {
+    #[inline(always)]
+    fn position(self) -> usize {
         let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let class = self.scope.class.map_or(0, |class| class.0.cast_unsigned());
-        let hash = mix(mix(class, self.start as u64), (self.start >> 64) as u64);
-        let hash = rest.iter().fold(hash, |hash, byte| mix(hash, u64::from(*byte)));
+        let hash = mix(mix(self.scope.class.0.cast_unsigned(), self.ends.0), self.ends.1);
         (hash >> (u64::BITS - ENTRIES.ilog2())) as usize
+    }
+
+    #[inline(always)]
+    fn is_whole(self) -> bool {
+        self.length <= BYTES_IN_A_KEY
     }
 }
 
 impl<T> Cache<T> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, scope: Scope, spelling: &str) -> Option<&T> {
-        let (key, rest) = Key::of(scope, spelling);
-        let entry = self.0.get(key.position(rest))?.as_ref()?;
-        (entry.key == key && (rest.is_empty() || *entry.rest == *rest)).then_some(&entry.answer)
+        let key = Key::of(scope, spelling);
+        let entry = self.0.get(key.position())?.as_ref()?;
+        (entry.key == key && (key.is_whole() || *entry.spelling == *spelling)).then_some(&entry.answer)
     }
 
     pub(super) fn insert(&mut self, scope: Scope, spelling: &str, answer: T) {
-        let (key, rest) = Key::of(scope, spelling);
+        let key = Key::of(scope, spelling);
+        let spelling = if key.is_whole() { "" } else { spelling }.into();
         self.0.resize_with(ENTRIES, || None);
-        self.0[key.position(rest)] = Some(Entry { key, rest: rest.into(), answer });
+        self.0[key.position()] = Some(Entry { key, spelling, answer });
     }
 }

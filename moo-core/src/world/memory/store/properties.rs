@@ -79,7 +79,7 @@ impl Store {
     /// Finds a property, or raises what reading it would.
     #[inline]
     pub(crate) fn key(&mut self, id: Obj, name: &str) -> Outcome<Key> {
-        let scope = Scope { epoch: self.epoch, class: self.find(id).ok_or(E_INVIND)?.class };
+        let scope = self.scope(id)?;
         match self.property_cache.get(scope, name) {
             Some(&key) => key,
             None => self.search_and_remember(id, name, scope),

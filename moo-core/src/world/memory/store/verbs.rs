@@ -3,7 +3,7 @@
 use super::cache::Scope;
 use super::flags::{DEBUG, EXECUTE, READ};
 use super::{ClassKey, Object, Site, Store};
-use crate::ErrorCode::{E_INVIND, E_VERBNF};
+use crate::ErrorCode::E_VERBNF;
 use crate::rules::Outcome;
 use crate::text::fold::folded;
 use crate::world::memory::callee::Callee;
@@ -189,7 +189,7 @@ impl Store {
     /// The verb that a call finds. Whoever changes `needs_flag` must start a new epoch.
     #[inline(always)]
     pub(crate) fn callable(&mut self, id: Obj, name: &str, needs_flag: bool) -> Outcome<Found> {
-        let scope = Scope { epoch: self.epoch, class: self.find(id).ok_or(E_INVIND)?.class };
+        let scope = self.scope(id)?;
         match self.verb_cache.get(scope, name) {
             Some(found) => found.clone(),
             None => self.search_and_remember_verb(id, name, needs_flag, scope),
