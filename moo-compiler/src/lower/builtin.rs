@@ -86,6 +86,7 @@ impl Lowerer<'_> {
         first_type: Ty,
     ) -> Option<View> {
         let (site, first) = (whole.site, operands.first()?.clone());
+        let is_unknown = Repr::of(self.ty(whole.id)) == VALUE && self.options.optimize;
         let rule = match (builtin.name, operands.len()) {
             ("length", _) => return Some(self.length(first, site)),
             ("typeof", _) if self.repr(&first).is_foreign() => rules::FOREIGN_TYPE_OF,
@@ -96,6 +97,8 @@ impl Lowerer<'_> {
             ("tofloat", _) if first_type.is(Ty::FLOAT) => return Some(self.convert(first, FLOAT)),
             ("maphaskey", 2) => rules::HAS_MAP_KEY,
             ("index", 2) => rules::INDEX_OF,
+            ("abs", 1) if is_unknown => rules::NEGATE.named("abs"),
+            ("min" | "max", 2) if is_unknown => rules::BINARY.named(builtin.name),
             ("abs" | "min" | "max", _) => {
                 let (repr, unary, binary) = match Repr::of(self.ty(whole.id)) {
                     VALUE => return None,

@@ -3,12 +3,12 @@
 use super::arguments::Arguments;
 use crate::ErrorCode::E_INVARG;
 use crate::Value;
-use crate::rules::{Outcome, float, int};
+use crate::rules::{Outcome, arithmetic, float, int};
 use crate::value::float::scientific;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 pub(super) fn abs(args: Arguments<'_>) -> Outcome {
-    args.int(0).map(|number| int::abs(number).into()).or_else(|_| Ok(float::abs(args.float(0)?).into()))
+    arithmetic::abs(args.any(0)?)
 }
 
 pub(super) fn min(args: Arguments<'_>) -> Outcome {

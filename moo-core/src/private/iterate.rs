@@ -28,9 +28,9 @@ pub fn integers(from: i64, to: i64) -> impl Iterator<Item = i64> {
 /// `[from..to]` on two integers or two objects.
 #[inline]
 pub fn values(from: &Value, to: &Value) -> Outcome<impl Iterator<Item = Value> + use<>> {
-    let (from, to, are_objects) = match (from.view(), to.view()) {
-        (View::Int(from), View::Int(to)) => (from, to, false),
-        (View::Obj(from), View::Obj(to)) => (from.0, to.0, true),
+    let (from, to, are_objects) = match (from.as_int().zip(to.as_int()), from.as_obj().zip(to.as_obj())) {
+        (Some((from, to)), _) => (from, to, false),
+        (_, Some((from, to))) => (from.0, to.0, true),
         _ => return Err(E_TYPE),
     };
     Ok(integers(from, to).map(move |number| if are_objects { Obj(number).into() } else { number.into() }))

@@ -99,3 +99,25 @@ pub fn negate(value: &Value) -> Outcome {
         None => as_float(value).map(|number| float::negate(number).into()),
     }
 }
+
+#[inline]
+pub fn abs(value: &Value) -> Outcome {
+    match value.as_int() {
+        Some(number) => Ok(Value::int(int::abs(number))),
+        None => as_float(value).map(|number| float::abs(number).into()),
+    }
+}
+
+macro_rules! extremes {
+    ($($name:ident),*) => {$(
+        #[inline]
+        pub fn $name(left: &Value, right: &Value) -> Outcome {
+            match (left.as_int(), right.as_int()) {
+                (Some(left), Some(right)) => Ok(Value::int(int::$name(left, right))),
+                _ => Ok(float::$name(as_float(left)?, as_float(right)?).into()),
+            }
+        }
+    )*};
+}
+
+extremes!(min, max);
