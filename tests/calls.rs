@@ -248,3 +248,22 @@ fn computed_names_that_differ_in_one_letter_are_told_apart() {
         }
     }
 }
+
+#[test]
+fn a_new_limit_on_the_stack_reaches_verbs_that_are_running() {
+    let mut world = MemoryWorld::new();
+    world.add_verb(1, "sum", SUM).add_verb(
+        1,
+        "down",
+        moo_verb!("return args[1] && valid(this) && this:down(args[1] - 1);"),
+    );
+    world.add_rust_verb(1, "shrink", |world, _| {
+        world.set_max_stack(256);
+        Ok(0.into())
+    });
+    let both = moo_verb!(
+        "l = {}; for i in [1..2] l = {@l, `this:sum(39) ! ANY', `this:down(39) ! ANY'}; i == 1 && this:shrink(); endfor return l;"
+    );
+    world.add_verb(1, "both", both);
+    assert_eq!(moo!(&mut world => #1:both()).to_string(), "{-14, 0, E_MAXREC, E_MAXREC}");
+}

@@ -90,7 +90,7 @@ fn try_twin(
         && !memory.is_retracing
         && this.as_obj().is_some_and(|this| memory.finds(this, name, own))
     {
-        let (calls, lowest_stack) = parent.depth().room(memory.max_depth());
+        let (calls, lowest_stack) = parent.depth().room(memory.max_depth(), memory.max_stack());
         if let Ok(result) = deeper(light, Room { calls, lowest_stack }, lent(args.items())) {
             return Ok(result);
         }

@@ -31,20 +31,19 @@ fn nesting<T>(read: impl FnOnce(&Nesting) -> T) -> T {
 pub(crate) struct Depth {
     /// Two words of one width would be copied together, which stalls just after they were written apart.
     verbs: i32,
-    lowest_stack: usize,
+    stack_base: usize,
 }
 
 impl Depth {
     /// As a `usize` it leaves no room, so that the thread's count is asked.
-    pub(crate) const UNKNOWN: Self = Self { verbs: -1, lowest_stack: usize::MAX };
+    pub(crate) const UNKNOWN: Self = Self { verbs: -1, stack_base: usize::MAX };
 
     /// Of the verb that the thread has just counted. It may have counted none, if the call came from another.
     #[inline]
     pub(crate) fn now(world: &(impl World + ?Sized)) -> Self {
-        let (verbs, base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
-        let lowest_stack = base.saturating_sub(world.max_stack());
+        let (verbs, stack_base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
         match i32::try_from(verbs) {
-            Ok(verbs @ 1..) if stack_top() >= lowest_stack => Self { verbs, lowest_stack },
+            Ok(verbs @ 1..) if has_stack(stack_base, world.max_stack()) => Self { verbs, stack_base },
             _ => Self::UNKNOWN,
         }
     }
@@ -62,13 +61,13 @@ impl Depth {
 
     /// Of a verb that this one calls, unless the stack is used up. A leaf ends the growth, and need not ask.
     #[inline(always)]
-    pub(crate) fn deeper(self) -> Option<Self> {
-        (stack_top() >= self.lowest_stack).then_some(Self { verbs: self.verbs.wrapping_add(1), ..self })
+    pub(crate) fn deeper(self, max_stack: usize) -> Option<Self> {
+        has_stack(self.stack_base, max_stack).then_some(Self { verbs: self.verbs.wrapping_add(1), ..self })
     }
 
     /// How many more verbs may be active, and the lowest address that the stack may reach.
-    pub(crate) fn room(self, max_depth: usize) -> (usize, usize) {
-        (max_depth.saturating_sub(self.verbs as usize), self.lowest_stack)
+    pub(crate) fn room(self, max_depth: usize, max_stack: usize) -> (usize, usize) {
+        (max_depth.saturating_sub(self.verbs as usize), self.stack_base.saturating_sub(max_stack))
     }
 
     /// Brings the thread's count up to this, until the result is dropped.
@@ -89,6 +88,11 @@ pub(crate) fn is_in_a_verb() -> bool {
 pub(crate) fn stack_top() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr().addr()
+}
+
+#[inline(always)]
+fn has_stack(base: usize, max_stack: usize) -> bool {
+    base.saturating_sub(stack_top()) <= max_stack
 }
 
 /// Puts the thread's count back when it is dropped.

@@ -1,6 +1,6 @@
 //! A verb that calls others makes its own frame as it starts, from the request that its caller made.
 
-use super::{Answer, Call, CallRequest, Host, Route};
+use super::{Answer, Call, CallRequest, Host, Route, World};
 use crate::value::given::{Given, lent};
 use crate::{Exception, Obj, Value};
 use std::hint::cold_path;
@@ -53,7 +53,7 @@ pub fn enter<'a, 'r>(
     let (Route::Sent | Route::Passed, Host::Memory(world)) = (request.route, host) else {
         return Some(request.frame);
     };
-    let Some(depth) = request.frame.depth().deeper() else {
+    let Some(depth) = request.frame.depth().deeper(world.max_stack()) else {
         request.parked.park_too_deep();
         return None;
     };
