@@ -12,7 +12,8 @@ pub fn check_world(files: &[&[u8]]) {
     let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
     match world::read(&texts, None) {
         Ok(encoded) => {
-            let programs = vec![(verb(&Body::Reading(|_, _, _, _| Some(0.into()))), ""); encoded.programs.len()];
+            let programs =
+                vec![(verb(&Body::Reading(|_, _, _, _| Some(0.into()))), ""); encoded.programs.len()];
             database::load(&encoded.data, &[&programs]);
         }
         Err((file, error)) => {
