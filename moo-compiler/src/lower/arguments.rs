@@ -5,7 +5,7 @@ use super::list::MAX_ARRAY;
 use super::{Lowerer, View};
 use crate::ast::{
     Argument, Callee, Change, Expr, ExprKind, Literal, LoopHead, NodeId, Operator, Predefined, Statement,
-    Update, VariableId, has_repeats, without_splices,
+    Step, Update, VariableId, has_repeats, without_splices,
 };
 use crate::diagnostic::Site;
 use crate::infer::{Storage, Ty};
@@ -74,7 +74,9 @@ impl Lowerer<'_> {
         let Survey { filled, changed, kept, positions, .. } = survey;
         let is_argument = |slot: &&Option<SlotId>| slot.is_none_or(|slot| filled.contains(&slot));
         // Taking saves counting an argument that is kept, and costs counting each of the others.
-        let (kept, all) = (kept.iter().filter(is_argument).count(), filled.len().max(positions.len()));
+        let slots: HashSet<&SlotId> = kept.iter().filter(is_argument).flatten().collect();
+        let kept = slots.len() + kept.iter().filter(|slot| slot.is_none()).count();
+        let all = filled.len().max(positions.len());
         let gains = changed.iter().any(|slot| is_argument(&slot)) || kept > 0 && 2 * kept >= all;
         gains.then(|| self.names.local(GIVEN, Role::Accumulator))
     }
@@ -160,6 +162,14 @@ impl Survey<'_> {
         self.numbers.extend(numbers.iter().map(|number| number.id));
     }
 
+    /// ToastStunt can add a number to a list, but few programs do.
+    fn is_arithmetic(&self, sum: &Expr, steps: &[Step]) -> bool {
+        self.numbers.contains(&sum.id)
+            || steps
+                .iter()
+                .all(|step| matches!(step.operand.as_literal(), Some(Literal::Int(_) | Literal::Float(_))))
+    }
+
     fn note_kept(&mut self, value: &Expr) {
         match &value.kind {
             ExprKind::List(items) => {
@@ -172,7 +182,7 @@ impl Survey<'_> {
     fn expression(&mut self, expression: &Expr, is_repeated: bool) -> Option<()> {
         if let Some(update) = Update::of(expression)
             && self.lowerer.ty(expression.id).may_be(Ty::STR | Ty::LIST | Ty::MAP)
-            && !(matches!(update.change, Change::Add(_)) && self.numbers.contains(&expression.id))
+            && !matches!(update.change, Change::Add(steps) if self.is_arithmetic(expression, steps))
         {
             self.note_change(update.subject);
         }
