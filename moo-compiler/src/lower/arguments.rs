@@ -5,7 +5,7 @@ use super::list::MAX_ARRAY;
 use super::{Lowerer, View};
 use crate::ast::{
     Argument, Callee, Change, Expr, ExprKind, Literal, LoopHead, NodeId, Operator, Predefined, Statement,
-    Step, Update, VariableId, has_repeats, without_splices,
+    Update, VariableId, has_repeats, without_splices,
 };
 use crate::diagnostic::Site;
 use crate::infer::{Storage, Ty};
@@ -69,6 +69,7 @@ impl Lowerer<'_> {
             to_hand_on,
             returned: None,
             numbers: HashSet::new(),
+            copies: HashSet::new(),
         };
         survey.block(&self.program.body, false)?;
         let Survey { filled, changed, kept, positions, .. } = survey;
@@ -109,6 +110,7 @@ struct Survey<'a> {
     /// The expression of the `return` being looked at.
     returned: Option<NodeId>,
     numbers: HashSet<NodeId>,
+    copies: HashSet<NodeId>,
 }
 
 impl Survey<'_> {
@@ -162,12 +164,14 @@ impl Survey<'_> {
         self.numbers.extend(numbers.iter().map(|number| number.id));
     }
 
-    /// ToastStunt can add a number to a list, but few programs do.
-    fn is_arithmetic(&self, sum: &Expr, steps: &[Step]) -> bool {
-        self.numbers.contains(&sum.id)
-            || steps
-                .iter()
-                .all(|step| matches!(step.operand.as_literal(), Some(Literal::Int(_) | Literal::Float(_))))
+    /// Notes the arguments that are made from a variable that is needed again, and so from a copy of it.
+    fn note_copies(&mut self, arguments: &[Argument]) {
+        let is_copy = |Update { subject, .. }: Update<'_>| {
+            subject.as_variable().is_some() && !self.lowerer.flow.is_last_use[subject.id]
+        };
+        let values = arguments.iter().map(|argument| &argument.value);
+        self.copies
+            .extend(values.filter(|value| Update::of(value).is_some_and(is_copy)).map(|value| value.id));
     }
 
     fn note_kept(&mut self, value: &Expr) {
@@ -182,7 +186,8 @@ impl Survey<'_> {
     fn expression(&mut self, expression: &Expr, is_repeated: bool) -> Option<()> {
         if let Some(update) = Update::of(expression)
             && self.lowerer.ty(expression.id).may_be(Ty::STR | Ty::LIST | Ty::MAP)
-            && !matches!(update.change, Change::Add(steps) if self.is_arithmetic(expression, steps))
+            && !(matches!(update.change, Change::Add(_)) && self.numbers.contains(&expression.id))
+            && !self.copies.contains(&expression.id)
         {
             self.note_change(update.subject);
         }
@@ -208,6 +213,7 @@ impl Survey<'_> {
                 }
                 (Callee::Builtin(_), _) => {}
                 (callee, arguments) => {
+                    self.note_copies(arguments);
                     // What it returns may be its argument, changed by the verb that it was handed on to.
                     if self.to_hand_on
                         && self.returned == Some(expression.id)
