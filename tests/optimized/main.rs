@@ -13,6 +13,7 @@ macro_rules! both_ways {
 mod borrows;
 mod callees;
 mod drafts;
+mod fills;
 mod guesses;
 mod rounds;
 

@@ -348,7 +348,10 @@ impl Verifier<'_> {
         let (labels, was_in_closure) =
             (mem::take(&mut self.labels), mem::replace(&mut self.is_in_closure, true));
         parameters.iter().try_for_each(|parameter| self.declare(*parameter))?;
-        self.expect(body, HELPER)?;
+        match self.expression(body)? {
+            None | Some(HELPER | Repr(Mode::Owned, Kind::Scalar(_))) => {}
+            Some(other) => return Err(format!("a closure gives {other}")),
+        }
         (self.in_scope, self.labels, self.is_in_closure) = (in_scope, labels, was_in_closure);
         if copies.is_some() {
             self.spoilt = before;

@@ -17,7 +17,9 @@ impl Lowerer<'_> {
         let (mut rust_rule, mut next) = ("", rules::NEXT);
         let over = match &repetition.head {
             LoopHead::While { .. } => None,
-            LoopHead::Range { from, to, .. } => Some(self.counters(from, to)),
+            LoopHead::Range { counter, from, to } => {
+                Some(self.counters(*counter, from, to, &repetition.body))
+            }
             LoopHead::Each { key, collection, .. } if collection.is_rust() => {
                 let (data, name) = self.rust_entries(collection, repetition.id, statement);
                 rust_rule = name;
@@ -71,11 +73,18 @@ impl Lowerer<'_> {
     }
 
     /// The representation of each item, and what gives them.
-    fn counters(&mut self, from: &Expr, to: &Expr) -> (Repr, Operand) {
+    fn counters(
+        &mut self,
+        counter: Binding,
+        from: &Expr,
+        to: &Expr,
+        body: &[ast::Statement],
+    ) -> (Repr, Operand) {
         let is_on_integers = self.ty(from.id).is(Ty::INT) || self.ty(to.id).is(Ty::INT);
         let (repr, rule) = if is_on_integers { (INT, rules::INTEGERS) } else { (VALUE, rules::COUNTERS) };
         let ends = self.operands(&[from, to]);
         ends.iter().for_each(|end| self.expect_number(end));
+        let ends = if is_on_integers { self.fill_ahead(counter, body, ends) } else { ends };
         (repr, self.apply(rule, ends, from.site).operand)
     }
 

@@ -11,6 +11,7 @@ mod control;
 mod convert;
 mod draft;
 mod expression;
+mod fill;
 mod guess;
 mod guessed_store;
 mod hoist;

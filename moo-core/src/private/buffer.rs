@@ -106,7 +106,7 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Outcome<()> {
     if items.len() == items.capacity() {
         // By value, so that the vector's address stays private and its fields stay in registers.
         check_elements(items.len() + 1)?;
-        *items = grown(std::mem::take(items));
+        *items = grown(std::mem::take(items), 8);
     }
     // The test always passes. It tells the compiler that `push` will not grow the vector.
     if items.len() != items.capacity() {
@@ -126,9 +126,22 @@ pub fn push_all<T: Element, const N: usize>(items: &mut Vec<T>, tail: [T::Native
 
 /// The capacity never passes the limit, so only a full vector needs checking against it.
 #[cold]
-fn grown<T>(mut items: Vec<T>) -> Vec<T> {
-    items.reserve_exact(grown_capacity(items.capacity(), 8, MAX_ELEMENTS) - items.len());
+fn grown<T>(mut items: Vec<T>, at_least: usize) -> Vec<T> {
+    items.reserve_exact(grown_capacity(items.capacity(), at_least, MAX_ELEMENTS) - items.len());
     items
+}
+
+/// Appends an item for each of `from..to`, as far as the limit allows. Gives the first number left.
+#[inline]
+pub fn fill<T: Element>(items: &mut Vec<T>, from: i64, to: i64, item_for: impl Fn(i64) -> T::Native) -> i64 {
+    let rounds = to.saturating_sub(from).clamp(0, count(MAX_ELEMENTS - items.len()));
+    // The one more is for the loop's last round.
+    let needed = (items.len() + rounds as usize + 1).min(MAX_ELEMENTS);
+    if rounds > 0 && needed > items.capacity() {
+        *items = grown(std::mem::take(items), needed);
+    }
+    items.extend((from..from + rounds).map(|number| T::stored(item_for(number))));
+    from + rounds
 }
 
 /// Starts the list again with these elements, keeping its memory.
