@@ -13,6 +13,12 @@ fn text() -> impl Strategy<Value = String> {
     prop_oneof![3 => vec(characters.clone(), 0..5), 1 => vec(characters, 5..80)].prop_map(String::from_iter)
 }
 
+/// Words that often differ only in case, in the bit that case is, or after their first bytes.
+fn word() -> impl Strategy<Value = String> {
+    let stem = select(&["", "", "kettle", "KETTLE", "\u{212A}ettle", "kettlekettlek"][..]);
+    (stem, "[kK\u{212A}@`]{0,2}").prop_map(|(stem, end)| stem.to_owned() + &end)
+}
+
 fn scalar() -> impl Strategy<Value = Value> {
     prop_oneof![
         3 => (-2..6).prop_map(Value::from),
@@ -99,6 +105,25 @@ proptest! {
         let expected = if from > to { Some(String::new()) } else { characters.get(from - 1..to).map(String::from_iter) };
         let actual = try_moo!(s = text; (s[40] ! ANY); s = s + more; s = s[from..to]; r = ""; for i in [1..length(s)] r = r + s[i]; endfor r);
         prop_assert_eq!(actual.ok(), expected.map(Value::from));
+    }
+
+    #[test]
+    fn any_range_of_ascii_text_is_its_bytes(text in "[a-z]{0,40}", from in 0..40_usize, length in 0..18_usize) {
+        let expected = if length == 0 { Some("") } else { text.get(from..from + length) };
+        let value = Value::from(&*text);
+        prop_assert_eq!(try_moo!(s = value; s[from + 1..from + length]).ok(), expected.map(Value::from));
+    }
+
+    #[test]
+    fn in_finds_the_first_element_that_is_equal(words in vec(word(), 1..6), other in scalar(), at in 0..6_usize) {
+        let mut items: Vec<Value> = words.iter().map(|word| Value::from(&**word)).collect();
+        let needle = items.remove(0);
+        items.insert(at.min(items.len()), other.clone());
+        let folded = |text: &str| text.replace('\u{212A}', "k").to_ascii_lowercase();
+        let is_needle = |item: &Value| item.as_str().is_some_and(|text| folded(text) == folded(&words[0]));
+        let list = Value::from(&items[..]);
+        prop_assert_eq!(moo!(-> usize; l = list; needle in l), items.iter().position(is_needle).map_or(0, |at| at + 1));
+        prop_assert_eq!(moo!(-> usize; l = list; other in l), items.iter().position(|item| item.moo_eq(&other)).unwrap() + 1);
     }
 
     #[test]

@@ -95,7 +95,23 @@ fn position_of_int(number: i64, items: &[Value]) -> i64 {
     one_based(items.iter().position(|item| item.is_int_or_bool(number)))
 }
 
+/// It makes no call until it meets an element that its words alone cannot tell from the needle.
+#[inline(never)]
 fn position_of_other(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
+    let Some(items) = haystack.as_list() else { return position_in_other(needle, haystack, in_strings) };
+    let candidate = match needle.as_packed_str() {
+        Some(_) => items.iter().position(|item| !compare::differ_at_a_glance(needle, item)),
+        None if needle.is_obj() => items.iter().position(|item| item.is_identical(needle)),
+        None => return position_from(needle, items, 0, false),
+    };
+    match candidate {
+        Some(index) if !items[index].is_identical(needle) => position_from(needle, items, index, false),
+        _ => Ok(one_based(candidate)),
+    }
+}
+
+#[inline(never)]
+fn position_in_other(needle: &Value, haystack: &Value, in_strings: bool) -> Outcome<i64> {
     if in_strings && let (Some(needle), Some(haystack)) = (needle.as_chars(), haystack.as_chars()) {
         return Ok(position_in_text(needle, haystack));
     }
@@ -108,16 +124,22 @@ pub(crate) fn position_in_text(needle: Chars<'_>, haystack: Chars<'_>) -> i64 {
 
 #[inline]
 pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Outcome<i64> {
-    let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
     let Some(items) = haystack.as_list() else {
+        let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
         return Ok(one_based(haystack.as_map().ok_or(E_TYPE)?.values().position(is_needle)));
     };
-    if let Some(number) = needle.as_int() {
-        return Ok(position_of_int(number, items));
+    match needle.as_int() {
+        Some(number) => Ok(position_of_int(number, items)),
+        None => position_from(needle, items, 0, case_matters),
     }
+}
+
+#[inline(never)]
+fn position_from(needle: &Value, items: &[Value], start: usize, case_matters: bool) -> Outcome<i64> {
+    let is_needle = |item: &Value| compare::equal(needle, item, case_matters);
     // A loop for each common type of needle passes over most elements at a glance.
-    let mut items = items.iter();
-    Ok(one_based(if needle.is_obj() {
+    let mut items = items[start..].iter();
+    let found = if needle.is_obj() {
         items.position(|item| item.is_identical(needle))
     } else if let Some((_, _, count)) = needle.as_packed_str() {
         items.position(|item| {
@@ -129,5 +151,6 @@ pub(crate) fn member(needle: &Value, haystack: &Value, case_matters: bool) -> Ou
         })
     } else {
         items.position(is_needle)
-    }))
+    };
+    Ok(one_based(found.map(|index| start + index)))
 }

@@ -3,10 +3,12 @@
 use super::walk::Children;
 use super::{Value, View};
 use crate::ErrorCode;
-use crate::text::{Chars, fold};
+use crate::text::{Chars, ascii, fold};
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+/// ASCII letters differ from their other case in one bit only.
+const CASE_BITS: u128 = u128::MAX / 0xFF * 0x20;
 const MAX_RECURSION: usize = 32;
 /// Comparisons smaller than this keep no record of what they have seen, and so do not allocate.
 const ELEMENTS_BEFORE_REMEMBERING: usize = 1 << 16;
@@ -55,13 +57,25 @@ pub(super) fn equal_by_words(left: &Value, right: &Value, case_matters: bool) ->
     if left_count != right_count {
         return Some(false);
     }
-    // ASCII letters differ from their other case in one bit only.
-    const CASE_BITS: u128 = u128::MAX / 0xFF * 0x20;
     let is_ascii = left_length == left_count && right_length == right_count;
     match left ^ right {
         0 => Some(true),
         difference => (case_matters || is_ascii && difference & !CASE_BITS != 0).then_some(false),
     }
+}
+
+/// Whether both are inline strings, and their lengths or first bytes show that `==` is false.
+#[inline(always)]
+pub(crate) fn differ_at_a_glance(left: &Value, right: &Value) -> bool {
+    let (Some((left, left_length, left_count)), Some((right, right_length, right_count))) =
+        (left.as_packed_str(), right.as_packed_str())
+    else {
+        return false;
+    };
+    // The bytes that share a word with the lengths.
+    const FIRST_BYTES: u128 = (1 << 48) - 1;
+    let is_ascii = left_length == left_count && right_length == right_count;
+    left_count != right_count || is_ascii && (left ^ right) & !CASE_BITS & FIRST_BYTES != 0
 }
 
 #[inline]
@@ -85,6 +99,13 @@ fn equal_in_general(left: &Value, right: &Value, case_matters: bool) -> bool {
 
 #[inline(never)]
 fn equal_in_full(left: &Value, right: &Value, case_matters: bool) -> bool {
+    if let (Some((left, left_length, left_count)), Some((right, right_length, right_count))) =
+        (left.as_packed_str(), right.as_packed_str())
+        && [left_count, right_length, right_count] == [left_length; 3]
+        && !case_matters
+    {
+        return ascii::lowered(left) == ascii::lowered(right);
+    }
     equal_at_the_top(left, right, case_matters)
         .unwrap_or_else(|| equal_collections(left, right, case_matters))
 }

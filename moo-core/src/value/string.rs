@@ -256,19 +256,32 @@ impl Value {
     /// The characters in `start..end`, which must be in order and in range.
     #[inline]
     pub(crate) fn substring(&self, start: usize, end: usize) -> Self {
-        let text = self.as_chars().unwrap_or(Chars::new(&[]));
-        // One load and a mask do without the branches on the length, which are hard to predict.
-        if text.is_ascii()
-            && end - start <= SHORT_BYTES
-            && let Some(bytes) = text.bytes[start..].first_chunk()
-        {
-            let length = end - start;
-            return Self::short_str(
-                u128::from_le_bytes(*bytes) & !(u128::MAX << (8 * length)),
-                length,
-                length,
-            );
+        let length = end - start;
+        // A mask does without the branches on the length, which are hard to predict.
+        match self.ascii_from(start).filter(|_| length <= SHORT_BYTES) {
+            Some(packed) => Self::short_str(packed & !(u128::MAX << (8 * length)), length, length),
+            None => self.any_substring(start, end),
         }
+    }
+
+    /// The bytes of an ASCII string from `start` on, if one load gives them.
+    #[inline(always)]
+    fn ascii_from(&self, start: usize) -> Option<u128> {
+        if let Some((packed, length, count)) = self.as_packed_str() {
+            return (length == count).then(|| packed >> (8 * start));
+        }
+        let bytes = self.as_chars().filter(|text| text.is_ascii())?.bytes;
+        match bytes.get(start..)?.first_chunk() {
+            Some(chunk) => Some(u128::from_le_bytes(*chunk)),
+            None => {
+                u128::from_le_bytes(*bytes.last_chunk()?).checked_shr(8 * (start + 16 - bytes.len()) as u32)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn any_substring(&self, start: usize, end: usize) -> Self {
+        let text = self.as_chars().unwrap_or(Chars::new(&[]));
         match self.as_static_str() {
             Some((whole, _)) if end - start > SHORT_BYTES => {
                 Self::static_str(&whole[text.offset(start)..text.offset(end)], end - start)

@@ -93,7 +93,7 @@ impl Map {
     }
 
     /// The stored key and its value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find(&self, key: &Value) -> Result<Option<(&Value, &Value)>, ErrorCode> {
         Ok(self.position(key)?.map(|position| &self.0.entries()[position]).map(|(key, value)| (key, value)))
     }
