@@ -76,9 +76,15 @@ impl Key {
     }
 
     #[inline(always)]
-    fn position(self) -> usize {
+    fn position(self, spelling: &str) -> usize {
         let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let hash = mix(mix(self.scope.class.0.cast_unsigned(), self.ends.0), self.ends.1);
+        let mut hash = mix(mix(self.scope.class.0.cast_unsigned(), self.ends.0), self.ends.1);
+        // The ends may overlap, so `aaaa` has those of `aaaaa`.
+        hash = hash.wrapping_add((self.length as u64) << (u64::BITS - ENTRIES.ilog2()));
+        if !self.is_whole() {
+            let (words, _) = spelling.as_bytes().as_chunks();
+            hash = words.iter().fold(hash, |hash, word| mix(hash, u64::from_le_bytes(*word)));
+        }
         (hash >> (u64::BITS - ENTRIES.ilog2())) as usize
     }
 
@@ -92,14 +98,37 @@ impl<T> Cache<T> {
     #[inline(always)]
     pub(super) fn get(&self, scope: Scope, spelling: &str) -> Option<&T> {
         let key = Key::of(scope, spelling);
-        let entry = self.0.get(key.position())?.as_ref()?;
+        let entry = self.0.get(key.position(spelling))?.as_ref()?;
         (entry.key == key && (key.is_whole() || *entry.spelling == *spelling)).then_some(&entry.answer)
     }
 
     pub(super) fn insert(&mut self, scope: Scope, spelling: &str, answer: T) {
         let key = Key::of(scope, spelling);
+        let position = key.position(spelling);
         let spelling = if key.is_whole() { "" } else { spelling }.into();
         self.0.resize_with(ENTRIES, || None);
-        self.0[key.position()] = Some(Entry { key, spelling, answer });
+        self.0[position] = Some(Entry { key, spelling, answer });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Cache, Epoch, Obj, Scope};
+
+    #[test]
+    fn every_part_of_a_name_spreads_it_over_the_table() {
+        let scope = Scope { epoch: Epoch::default(), class: Obj(1) };
+        let shapes: [fn(usize) -> String; 4] = [
+            |i| format!("handle_event_{i:04}_message"),
+            |i| format!("{i:02}_and_then_a_long_tail"),
+            |i| format!("on_{i}"),
+            |i| "a".repeat(i),
+        ];
+        for name in shapes {
+            let mut cache = Cache::default();
+            (0..16).for_each(|i| cache.insert(scope, &name(i), i));
+            let kept = (0..16).filter(|i| cache.get(scope, &name(*i)) == Some(i)).count();
+            assert!(kept >= 14, "{kept} like {}", name(15));
+        }
     }
 }
