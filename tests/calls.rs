@@ -1,6 +1,6 @@
 //! What a caller and a user's own `World` see of the shortcuts that calls and properties take.
 
-use moo_runtime::ErrorCode::{E_DIV, E_MAXREC};
+use moo_runtime::ErrorCode::{E_DIV, E_MAXREC, E_PERM};
 use moo_runtime::{Call, Exception, MemoryWorld, Obj, Value, Verb, World, moo, moo_verb, try_moo};
 
 const ADD: Verb = moo_verb!("{l, x} = args; return {@l, x};");
@@ -190,6 +190,37 @@ fn rust_code_that_catches_a_panic_has_its_own_permissions_back() {
         world.set_property(Obj(1), "gold", 0.into()).map(|()| 1.into())
     });
     assert_eq!(moo!(&mut world => (#2:catch() ! ANY)).to_string(), "E_PERM");
+}
+
+#[test]
+fn a_panic_in_a_forked_task_leaves_no_permissions_behind() {
+    let mut world = MemoryWorld::new();
+    world.add_property(1, "wizard", 1).add_property(1, "gold", 5).add_object(2, -1).check_permissions(true);
+    world.add_function("boom", |_, args, _| if args[0] == 0 { Ok(0.into()) } else { panic!("on purpose") });
+    world.add_verb(1, "wiz", moo_verb!("boom(args[1]);"));
+    world.add_verb(2, "go", moo_verb!("fork (0) for i in [0..1] #1:wiz(i); endfor endfork"));
+    moo!(&mut world => set_verb_info(#1, "wiz", {#1, "rxd", "wiz"}));
+    world.set_player(2);
+    moo!(&mut world => #2:go());
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| world.run_tasks())).is_err());
+    assert_eq!(world.set_property(Obj(1), "gold", 0.into()).unwrap_err().code(), E_PERM);
+}
+
+#[test]
+fn checks_that_a_verb_turns_on_hold_for_its_callers() {
+    let rob = moo_verb!("for i in [args[1]..1] this:inner(i); endfor return `#1.gold = 0 ! ANY';");
+    for (first_round, player) in [(1, 2), (0, 2), (1, -1), (0, -1)] {
+        let mut world = MemoryWorld::new();
+        world.add_property(1, "gold", 5).add_object(2, -1).add_verb(2, "rob", rob).set_player(player);
+        world.add_verb(2, "inner", moo_verb!("args[1] && lock();"));
+        world.add_function("lock", |world, _, _| {
+            world.check_permissions(true);
+            Ok(0.into())
+        });
+        assert_eq!(moo!(&mut world => #2:rob(first_round)).to_string(), "E_PERM");
+        // With no player, Rust is a wizard still.
+        assert_eq!(world.set_property(Obj(1), "gold", 0.into()).is_ok(), player == -1);
+    }
 }
 
 #[test]

@@ -42,6 +42,13 @@ impl Task {
     ///
     /// Whatever the body raises and does not catch.
     pub fn run(self, world: &mut dyn World) -> Result<Value, Exception> {
+        match world.as_memory_world() {
+            Some(world) => self.run_body(world.acting().world),
+            None => self.run_body(world),
+        }
+    }
+
+    fn run_body(self, world: &mut dyn World) -> Result<Value, Exception> {
         let this = Value::object(self.this);
         let mut call =
             Call::new(self.this, &self.verb, &[]).with_definer(self.definer).with_command(&self.command);

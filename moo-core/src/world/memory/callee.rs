@@ -82,12 +82,13 @@ impl Callee {
         call: Call<'_>,
         mut args: Given<'_>,
     ) -> Result<Value, Exception> {
-        let (_level, this) = (Level::enter(world)?, Value::object(call.this()));
+        let (caller_perms, this) = (world.programmer(), Value::object(call.this()));
+        let acting = world.acting_with(world.authority_of(self.origin.programmer(&call)));
+        let _level = Level::enter(acting.world)?;
         let mut call = call;
         call.set_found(self.origin.definer, Depth::UNKNOWN);
-        call.make_ready(&this, world);
-        call.set_caller_perms(world.programmer());
-        let acting = world.acting_with(world.authority_of(self.origin.programmer(&call)));
+        call.make_ready(&this, acting.world);
+        call.set_caller_perms(caller_perms);
         let host = &mut Host::Memory(acting.world);
         let (shown, args) = match self.body {
             Body::Leaf(_) => (&[][..], args.hand_over()),

@@ -8,7 +8,6 @@ use crate::ErrorCode::E_INVIND;
 use crate::rules::Outcome;
 use crate::world::{CommandVariable, Host, depth};
 use crate::{Call, ErrorCode, Exception, Obj, Value, Verb};
-use std::mem;
 
 impl MemoryWorld {
     pub(super) fn callable(&mut self, id: Obj, name: &str) -> Outcome<Found> {
@@ -70,7 +69,7 @@ impl MemoryWorld {
         authority: Authority,
     ) -> Result<Value, Exception> {
         let is_task = !call.is_counted() && !depth::is_in_a_verb();
-        let (_level, this) = (call.enter(self)?, Value::object(call.this()));
+        let this = Value::object(call.this());
         let command;
         let mut call = *call;
         // Only a wizard's verb hands on a changed `player`.
@@ -82,12 +81,15 @@ impl MemoryWorld {
             command = call.command().clone().with(CommandVariable::Player, parent.player().into());
             call = call.with_command(&command);
         }
-        call.set_found(definer, call.depth());
         call.set_caller_perms(self.programmer());
 
-        let outer_task = is_task.then(|| mem::take(&mut self.running));
-        let acting = self.acting_with(authority);
-        let outcome = match code {
+        let mut acting = self.acting_with(authority);
+        if is_task {
+            acting.start_task(Running::default());
+        }
+        let _level = call.enter(acting.world)?;
+        call.set_found(definer, call.depth());
+        match code {
             Code::Empty => Ok(Value::default()),
             Code::Compiled(verb) => {
                 call.make_ready(&this, acting.world);
@@ -97,10 +99,7 @@ impl MemoryWorld {
                 exception.cause.note_programmer(acting.world.programmer());
                 exception
             }),
-        };
-        drop(acting);
-        outer_task.into_iter().for_each(|outer| self.running = outer);
-        outcome
+        }
     }
 
     /// Starts a block of inline MOO, which outside any verb is a task of its own.

@@ -3,10 +3,12 @@
 use super::MemoryWorld;
 use super::store::flags::object::{PROGRAMMER, WIZARD};
 use super::store::{Object, Slot};
+use super::tasks::Running;
 use crate::ErrorCode::E_PERM;
 use crate::Obj;
 use crate::rules::Outcome;
 use crate::world::depth;
+use std::mem;
 
 #[derive(Clone, Copy)]
 pub(super) struct Authority {
@@ -23,16 +25,33 @@ pub(super) fn require(is_allowed: bool) -> Outcome<()> {
     if is_allowed { Ok(()) } else { Err(E_PERM) }
 }
 
-/// Takes up the authority that it put aside when it is dropped, even by a panic that Rust code goes on to catch.
-pub(super) struct Acting<'a> {
-    pub(super) world: &'a mut MemoryWorld,
+/// Takes up what it put aside when it is dropped, even by a panic that Rust code goes on to catch.
+///
+/// Wherever Rust code starts MOO code there is one, so calls between verbs need none. It must outlive that code's `Level`.
+pub(crate) struct Acting<'a> {
+    pub(crate) world: &'a mut MemoryWorld,
     outer: Authority,
+    were_checked: bool,
+    outer_task: Option<Running>,
+}
+
+impl Acting<'_> {
+    #[inline(always)]
+    pub(super) fn start_task(&mut self, task: Running) {
+        self.outer_task = Some(mem::replace(&mut self.world.running, task));
+    }
 }
 
 impl Drop for Acting<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.world.resume(self.outer);
+        self.world.authority = self.outer;
+        if self.were_checked != self.world.checks_permissions {
+            self.world.apply_checks();
+        }
+        if let Some(task) = self.outer_task.take() {
+            self.world.running = task;
+        }
     }
 }
 
@@ -54,14 +73,20 @@ impl MemoryWorld {
     /// ```
     pub fn check_permissions(&mut self, are_checked: bool) -> &mut Self {
         self.checks_permissions = are_checked;
+        self.apply_checks();
+        self.store.forget_lookups();
+        self.load_protections();
+        self
+    }
+
+    /// For running code, once checks have been turned on or off.
+    #[cold]
+    fn apply_checks(&mut self) {
         self.authority = if depth::is_in_a_verb() {
             self.authority_of(self.authority.programmer)
         } else {
             self.host_authority(self.player)
         };
-        self.store.forget_lookups();
-        self.load_protections();
-        self
     }
 
     #[inline]
@@ -69,16 +94,17 @@ impl MemoryWorld {
         Authority { programmer, is_checked: self.checks_permissions }
     }
 
-    /// Takes up an authority that was put aside. Checks may have been turned off since.
-    #[inline]
-    pub(super) fn resume(&mut self, authority: Authority) {
-        self.authority =
-            Authority { is_checked: authority.is_checked & self.checks_permissions, ..authority };
+    /// Goes on with the same authority, and has it back afterwards.
+    #[inline(always)]
+    pub(crate) fn acting(&mut self) -> Acting<'_> {
+        Acting { outer: self.authority, were_checked: self.checks_permissions, outer_task: None, world: self }
     }
 
     #[inline(always)]
     pub(super) fn acting_with(&mut self, authority: Authority) -> Acting<'_> {
-        Acting { outer: std::mem::replace(&mut self.authority, authority), world: self }
+        let acting = self.acting();
+        acting.world.authority = authority;
+        acting
     }
 
     /// Of code that is no verb of this world.

@@ -7,7 +7,6 @@ use crate::rules::Outcome;
 use crate::world::task::next_id;
 use crate::{Exception, Obj, Task, Value};
 use std::collections::{BTreeMap, HashMap};
-use std::mem;
 use std::time::Duration;
 
 #[derive(Clone, Default)]
@@ -129,13 +128,9 @@ impl MemoryWorld {
         authority: Authority,
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer_task = mem::replace(&mut self.running, running);
-        let outer_authority = self.authority;
-        self.resume(authority);
-        let outcome = body(self);
-        self.running = outer_task;
-        self.resume(outer_authority);
-        outcome
+        let mut acting = self.acting_with(authority);
+        acting.start_task(running);
+        body(acting.world)
     }
 
     pub(super) fn enqueue(&mut self, delay: Duration, task: Task) -> Outcome<()> {
