@@ -2,6 +2,7 @@
 //!
 //! This is only a guess. The call runs that code only while the world gives it that very verb.
 
+use crate::ast::{Expr, Literal};
 use crate::lex::text::lex;
 use crate::read::world::{Encoded, Program};
 use crate::{lower, parse, resolve};
@@ -97,9 +98,18 @@ impl Callees {
     }
 
     /// For a name that only one verb in the world has.
-    pub(crate) fn take_named(&self, name: &str) -> Option<Leaf> {
+    fn only_named(&self, name: &str) -> Option<usize> {
         let [only] = self.world.named.get(&name.to_lowercase())?.as_slice() else { return None };
-        self.take(*only)
+        Some(*only)
+    }
+
+    pub(crate) fn has_leaf_named(&self, name: &Expr) -> bool {
+        let Some(Literal::Str(name)) = name.as_literal() else { return false };
+        self.only_named(name).is_some_and(|number| self.world.get(number).is_some())
+    }
+
+    pub(crate) fn take_named(&self, name: &str) -> Option<Leaf> {
+        self.take(self.only_named(name)?)
     }
 
     pub(crate) fn take_passed_to(&self) -> Option<Leaf> {

@@ -61,6 +61,19 @@ fn a_change_in_the_middle_of_a_loop_is_seen() {
 }
 
 #[test]
+fn a_loop_forgets_its_leaves_at_any_other_call() {
+    assert_eq!(calls_in_line(include_str!("../worlds/steady.moo")), [0, 2, 0, 1, 0, 0]);
+    let steady = || include_world!("tests/worlds/steady.moo");
+    assert_eq!(moo!(&mut steady() => #0:rounds("leaf")).to_string(), "{1, 1, 1, 1}");
+    for how in ["function", "verb", "leaf", "error"] {
+        let mut world = steady();
+        world.add_verb(4, "idle", moo_verb!("#0:leave(@args);"));
+        assert_eq!(moo!(&mut world => #0:rounds(how, #3, #4)).to_string(), "{1, 1, 1, 0}", "{how}");
+    }
+    assert_eq!(moo!(&mut steady() => #0:wander(#3)).to_string(), "{1, 1, 1, 0}");
+}
+
+#[test]
 fn an_error_has_the_frame_of_the_verb_in_line() {
     let mut world = scales();
     let errors = [try_moo!(&mut world => #0:total({#3}, 0)), try_moo!(&mut world => #3:label(0))];

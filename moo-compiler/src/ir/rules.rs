@@ -369,8 +369,8 @@ rules! {
     TAKE_SHARE = calls::take_share(ANY, HELPER, HELPER, HELPER, BIT) -> VALUE;
     CALL_VERB = calls::call_verb(WORLD, CALL, REF, ANY, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     CALL_WRITTEN = calls::call_written(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
-    CALL_LIKELY = calls::call_likely(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
-    PASS_LIKELY = calls::pass_likely(WORLD, CALL, HELPER, HELPER, HELPER, HELPER) -> VALUE, fails;
+    CALL_LIKELY = calls::call_likely(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER, HELPER, ANY, INT) -> VALUE, fails, explained(OF_VERB);
+    PASS_LIKELY = calls::pass_likely(WORLD, CALL, HELPER, HELPER, HELPER, HELPER, ANY, INT) -> VALUE, fails;
     START_RECURSION = recursion::start(WORLD, CALL, REF, ANY, HELPER, HELPER, HELPER) -> VALUE, fails, explained(OF_VERB);
     RECURSE = recursion::deeper(HELPER, HELPER, HELPER) -> VALUE, fails;
     LIGHT_RESULT = recursion::succeeded(VALUE) -> HELPER;

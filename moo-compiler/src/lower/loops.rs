@@ -37,6 +37,9 @@ impl Lowerer<'_> {
         let over =
             over.map(|(repr, source)| (self.local_for(repr, &Expression::Use(source.clone())), source));
         self.index_rust_text(repetition, statement);
+        if self.task.loops.is_empty() {
+            self.start_remembering(statement);
+        }
         let [label, round] = ["loop", "round"].map(|purpose| self.names.label(purpose, UNIT));
         self.task.loops.push((repetition.id, label, round));
         let was_tight =
@@ -59,6 +62,7 @@ impl Lowerer<'_> {
         });
         (self.task.is_in_tight_loop, self.task.unboxed, self.guesses) = (was_tight, unboxed, allowed);
         self.task.loops.pop();
+        self.task.found.take_if(|_| self.task.loops.is_empty());
         let body = Expression::block(Some(round), Vec::new(), Some(body));
         self.run(Expression::Loop { label, over, body: Box::new(body) });
     }

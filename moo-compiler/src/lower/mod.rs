@@ -18,6 +18,7 @@ mod hoist;
 mod hold;
 mod in_place;
 mod indexing;
+mod likely;
 mod list;
 mod logic;
 mod loops;
@@ -146,6 +147,7 @@ struct Task {
     returns_truth: bool,
     /// The enclosing loops, with the labels for `break` and for `continue`.
     loops: Vec<(NodeId, LabelId, LabelId)>,
+    found: Option<likely::Found>,
     /// For each slot that an enclosing loop has unboxed, the number.
     unboxed: BTreeMap<SlotId, LocalId>,
     /// Whether the innermost loop is one that is worth more code.

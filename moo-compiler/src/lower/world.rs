@@ -4,7 +4,7 @@ use super::property::Member;
 use super::{Lowerer, View};
 use crate::Inline;
 use crate::ast::{Binding, Call, Callee, Expr, Statement};
-use crate::callees::{Callees, Leaf};
+use crate::callees::Callees;
 use crate::diagnostic::Site;
 use crate::ir::{Constant, Expression, HELPER, INT, Operand, Role, VALUE, WORLD, rules};
 use proc_macro2::{Span, TokenStream};
@@ -60,6 +60,19 @@ impl Lowerer<'_> {
             true => ["call_verb_or_prototype", "call_written_or_prototype", "call_likely_or_prototype"],
             false => ["call_verb", "call_written", "call_likely"],
         };
+        let likely = match (&member, &call.callee) {
+            _ if !is_plain || self.task.has_light_twin => None,
+            (Some(member), Callee::Verb(operands))
+                if let Operand::Constant(Constant::Name(text)) = &member.name.operand =>
+            {
+                self.likely_leaf(Some(&operands[0]), |callees| callees.take_named(text), site)
+            }
+            (Some(_), _) | (_, Callee::World(_)) => None,
+            _ => self.likely_leaf(None, Callees::take_passed_to, site),
+        };
+        if likely.is_none() {
+            self.forget_found();
+        }
         match (member, &call.callee) {
             (Some(Member { object, name }), _) if self.task.has_light_twin => {
                 let twins = View::constant(Constant::Twins(by_written_name), site);
@@ -70,15 +83,14 @@ impl Lowerer<'_> {
                 )
             }
             (Some(Member { object, name }), _)
-                if is_plain && let Operand::Constant(Constant::Name(text)) = name.operand.clone() =>
+                if is_plain && matches!(name.operand, Operand::Constant(Constant::Name(_))) =>
             {
-                let leaf = self.likely_leaf(|callees| callees.take_named(&text), site);
                 let operands = [world, caller, object, name, arguments, line, silenced];
-                let rule = match leaf {
+                let rule = match likely {
                     Some(_) => rules::CALL_LIKELY.named(by_likely_leaf),
                     None => rules::CALL_WRITTEN.named(by_written_name),
                 };
-                self.apply(rule, operands.into_iter().chain(leaf), site)
+                self.apply(rule, operands.into_iter().chain(likely.into_iter().flatten()), site)
             }
             (Some(Member { object, name }), _) => self.apply(
                 rules::CALL_VERB.named(by_any_name),
@@ -93,19 +105,17 @@ impl Lowerer<'_> {
                 self.apply(rule, [world, caller, function, arguments, line], site)
             }
             _ if is_plain => {
-                let leaf = self.likely_leaf(Callees::take_passed_to, site);
-                let rule = if leaf.is_some() { rules::PASS_LIKELY } else { rules::PASS };
-                self.apply(rule, [world, caller, arguments, line, silenced].into_iter().chain(leaf), site)
+                let rule = if likely.is_some() { rules::PASS_LIKELY } else { rules::PASS };
+                self.apply(
+                    rule,
+                    [world, caller, arguments, line, silenced]
+                        .into_iter()
+                        .chain(likely.into_iter().flatten()),
+                    site,
+                )
             }
             _ => self.apply(rules::FIND_AND_PASS, [world, caller, arguments, line], site),
         }
-    }
-
-    /// The verb to put in line, for a call that is likely to be made often.
-    fn likely_leaf(&self, take: impl FnOnce(&Callees) -> Option<Leaf>, site: Site) -> Option<View> {
-        let is_frequent = !self.task.loops.is_empty() || self.is_small_verb();
-        let leaf = take(self.callees.filter(|_| is_frequent)?)?;
-        Some(View::constant(Constant::Leaf(leaf), site))
     }
 
     /// For `callers()` and `queued_tasks()`.

@@ -77,9 +77,11 @@ macro_rules! call_verb {
             line: usize,
             silenced: usize,
             likely: Likely,
+            found: &mut i64,
+            own_bit: i64,
         ) -> Result<Value, Exception> {
             let request = CallRequest::new(parent, target, name, line as u32, Route::Sent).silencing(silenced as u32);
-            run_likely(host, &request, args, likely, $written::answer)
+            run_likely(host, &request, args, likely, (found, own_bit), $written::answer)
         }
 
         /// Being public keeps the signatures alike, so that one function ends by jumping to the other.
@@ -112,18 +114,22 @@ call_verb! {
 /// A leaf's function as a world has it, and the same code to be put in line.
 type Likely = (VerbFn, VerbFn);
 
+/// `found` has a bit for each call of a loop that has found its leaf since any other verb was called.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_likely(
     host: &mut Host<'_>,
     request: &CallRequest<'_>,
     args: Given<'_>,
     (entry, in_line): Likely,
+    (found, own_bit): (&mut i64, i64),
     otherwise: fn(&mut Host<'_>, &CallRequest<'_>, Given<'_>, Sought) -> Answer,
 ) -> Result<Value, Exception> {
-    request.parked.outcome_in_line(if finds_leaf(host, request, entry) {
+    request.parked.outcome_in_line(if *found & own_bit != 0 || finds_leaf(host, request, entry) {
+        *found |= own_bit;
         in_line(host, request, args, Origin::UNUSED)
     } else {
         std::hint::cold_path();
+        *found = 0;
         request.through_a_copy(|request| otherwise(host, request, args, Sought::by(request)))
     })
 }
@@ -239,6 +245,7 @@ pub fn pass(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[expect(clippy::too_many_arguments, reason = "it is put in line")]
 pub fn pass_likely(
     host: &mut Host<'_>,
     parent: &Call<'_>,
@@ -246,8 +253,10 @@ pub fn pass_likely(
     line: usize,
     silenced: usize,
     likely: Likely,
+    found: &mut i64,
+    own_bit: i64,
 ) -> Result<Value, Exception> {
-    run_likely(host, &passing(parent, line, silenced), args, likely, answer_pass)
+    run_likely(host, &passing(parent, line, silenced), args, likely, (found, own_bit), answer_pass)
 }
 
 #[inline(always)]
