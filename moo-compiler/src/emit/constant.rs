@@ -4,9 +4,42 @@ use super::path;
 use crate::ast::{ERROR_NAMES, Literal};
 use crate::ir::{Constant, Datum, Source};
 use moo_functions::ServerFunction;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::HashMap;
 
+/// The values that a routine borrows, each as one `const` item. For each `const` block, rustc would go over the
+/// types of the whole function again.
+#[derive(Default)]
+pub(super) struct Items {
+    names: HashMap<String, Ident>,
+    declarations: Vec<TokenStream>,
+}
+
+impl Items {
+    pub(super) fn constant(&mut self, wanted: &Constant) -> TokenStream {
+        let Constant::Borrowed(value) = wanted else { return constant(wanted) };
+        match **value {
+            Datum::Literal(Literal::Int(0)) => return path("make", "ZERO"),
+            Datum::Literal(Literal::Obj(0)) => return path("make", "SYSTEM"),
+            _ => {}
+        }
+        let name = self.names.entry(value.to_string()).or_insert_with(|| {
+            let (name, value) = (format_ident!("__MOO_{}", self.declarations.len()), datum(value));
+            self.declarations.push(quote!(const #name: &__moo::Value = &#value;));
+            name
+        });
+        quote!(#name)
+    }
+
+    /// A block that declares them for `body`.
+    pub(super) fn around(self, body: TokenStream) -> TokenStream {
+        let declarations = self.declarations;
+        if declarations.is_empty() { body } else { quote!({ #(#declarations)* #body }) }
+    }
+}
+
+/// It names no item of the routine.
 pub(super) fn constant(constant: &Constant) -> TokenStream {
     match constant {
         Constant::Bit(flag) => quote!(#flag),

@@ -17,6 +17,7 @@ use crate::ir::{
 };
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::cell::RefCell;
 use syn::Lifetime;
 
 /// rustc's parser overflows its stack a few hundred blocks down, but starts afresh inside a macro call.
@@ -46,6 +47,7 @@ struct Emitter<'a> {
     locals: Vec<Ident>,
     value: Ident,
     error: Ident,
+    items: RefCell<constant::Items>,
     /// How many blocks are open.
     depth: usize,
 }
@@ -79,7 +81,7 @@ impl Emitter<'_> {
         let is_owned = |local: &LocalId| self.names.locals[*local].repr.0 == Mode::Owned;
         let name = |local: &LocalId| &self.locals[*local];
         match operand {
-            Operand::Constant(value) => constant::constant(value),
+            Operand::Constant(value) => self.items.borrow_mut().constant(value),
             Operand::Copy(local) | Operand::Move(local) => name(local).to_token_stream(),
             Operand::Borrow(local) => {
                 let name = name(local);
@@ -241,6 +243,11 @@ impl Emitter<'_> {
             Expression::Use(_) | Expression::Apply(_, _, None) | Expression::Not(_) => tokens,
             _ => quote!((#tokens)),
         }
+    }
+
+    fn whole(&mut self, body: &Expression) -> TokenStream {
+        let body = self.braced(body);
+        self.items.take().around(body)
     }
 
     fn braced(&mut self, expression: &Expression) -> TokenStream {

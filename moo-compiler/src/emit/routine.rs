@@ -5,11 +5,12 @@ use crate::Output;
 use crate::ir::{GIVEN, Local, LocalId, Routine};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::cell::RefCell;
 
 /// Gives an expression that needs the runtime's `__private` module in scope as `__moo`.
 pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
     let mut emitter = emitter_for(routine);
-    let body = emitter.braced(&routine.body);
+    let body = emitter.whole(&routine.body);
     let (Some([host, call]), Some(arguments)) = (routine.parameters, routine.arguments) else { return body };
     let takes_arguments = routine.names.locals[arguments].repr == GIVEN;
     let [host, call, arguments] = [host, call, arguments].map(|local| &emitter.locals[local]);
@@ -46,13 +47,13 @@ pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
     if matches!(output, Output::Leaf) {
         return leaf_module(&function);
     }
-    let attribute = matches!(output, Output::VerbInTable(_)).then(|| quote!(#[inline]));
+    let attribute = matches!(output, Output::VerbInTable(_)).then(|| quote!(#[inline(always)]));
     let light_twin = routine.light_twin.as_deref().map(light_twin);
     quote!({
         #attribute
         #function
         #light_twin
-        __moo::world::verb(const { &__moo::Body::#kind(__moo_verb) })
+        __moo::world::verb(&__moo::Body::#kind(__moo_verb))
     })
 }
 
@@ -66,6 +67,7 @@ fn emitter_for(routine: &Routine) -> Emitter<'_> {
         locals: routine.names.locals.iter().enumerate().map(identifier).collect(),
         value: hidden("value"),
         error: hidden("error"),
+        items: RefCell::default(),
         depth: 0,
     }
 }
@@ -89,7 +91,7 @@ fn function([host, request, given, origin]: [&Ident; 4], is_mut: bool, body: Tok
 
 fn light_twin(twin: &Routine) -> TokenStream {
     let mut emitter = emitter_for(twin);
-    let body = emitter.braced(&twin.body);
+    let body = emitter.whole(&twin.body);
     let parameters = twin.parameters.into_iter().flatten().map(|parameter| emitter.parameter(parameter));
     quote!(fn __moo_light(#(#parameters),*) -> __moo::recursion::Light #body)
 }

@@ -36,7 +36,12 @@ impl Emitter<'_> {
         let replacement = |name: &Ident| {
             let (_, operand) =
                 names.iter().find(|(known, _)| crate::rust_syntax::is_same_name(known, name))?;
-            Some(parenthesized(&self.operand(operand), name.span()))
+            // Another macro in the user's code could hide this one's items.
+            let operand = match operand {
+                Operand::Constant(constant) => super::constant::constant(constant),
+                _ => self.operand(operand),
+            };
+            Some(parenthesized(&operand, name.span()))
         };
         let code = if names.is_empty() { tokens.clone() } else { with_names_replaced(tokens, &replacement) };
         match *repr {

@@ -5,6 +5,10 @@ use super::control::Raised;
 use crate::rules::indexing::{Index, keep_range};
 use crate::{ErrorCode, Obj, Value, hypermath};
 
+/// The two constants that nearly every verb borrows.
+pub const ZERO: &Value = &int(0);
+pub const SYSTEM: &Value = &object(0);
+
 #[inline]
 pub const fn int(number: i64) -> Value {
     Value::int(number)
