@@ -145,7 +145,14 @@ impl Emitter<'_> {
     }
 
     fn apply(&self, rule: &Rule, operands: &[Operand], exit: Option<&ErrorExit>) -> TokenStream {
-        let arguments: Vec<TokenStream> = operands.iter().map(|operand| self.operand(operand)).collect();
+        let argument = |operand: &Operand| match *operand {
+            // Rust reborrows it, and has less to check than if that were written out.
+            Operand::BorrowMut(local) if self.names.locals[local].repr == WORLD => {
+                self.locals[local].to_token_stream()
+            }
+            _ => self.operand(operand),
+        };
+        let arguments: Vec<TokenStream> = operands.iter().map(argument).collect();
         let call = match rule.module {
             "by_one" | "by_two" | "chosen" => self.chosen(rule, operands, &arguments),
             module => {

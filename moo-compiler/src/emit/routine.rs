@@ -47,6 +47,7 @@ pub(crate) fn emit(routine: &Routine, output: &Output) -> TokenStream {
     if matches!(output, Output::Leaf) {
         return leaf_module(&function);
     }
+    // No call is put in line. It makes the function part of its table's unit of machine code, in debug too.
     let attribute = matches!(output, Output::VerbInTable(_)).then(|| quote!(#[inline(always)]));
     let light_twin = routine.light_twin.as_deref().map(light_twin);
     quote!({
