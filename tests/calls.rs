@@ -177,10 +177,7 @@ fn a_verb_with_no_stack_left_can_call_nothing() {
     assert_eq!(moo!(&mut world => #1:outermost() + #1:outer()), 2);
     world.set_max_stack(16);
     assert_eq!(try_moo!(&mut world => #1:outermost()).unwrap_err().code(), E_MAXREC);
-    // An optimised entry fits in that, and a leaf is not asked for stack.
-    if cfg!(debug_assertions) {
-        assert_eq!(try_moo!(&mut world => #1:outer()).unwrap_err().code(), E_MAXREC);
-    }
+    assert_eq!(try_moo!(&mut world => #1:outer()).unwrap_err().code(), E_MAXREC);
 }
 
 #[test]

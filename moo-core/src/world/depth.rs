@@ -10,6 +10,8 @@ use std::cell::Cell;
 
 pub(super) const DEFAULT_MAX_DEPTH: usize = 50;
 pub(super) const DEFAULT_MAX_STACK: usize = 3 << 19;
+/// A verb that starts with less stack than this may use it up itself, so each of its calls is checked.
+const LEAST_ROOM: usize = 1024;
 
 struct Nesting {
     depth: Cell<usize>,
@@ -42,8 +44,10 @@ impl Depth {
     #[inline]
     pub(crate) fn now(world: &(impl World + ?Sized)) -> Self {
         let (verbs, stack_base) = nesting(|nesting| (nesting.depth.get(), nesting.stack_base.get()));
+        let has_room =
+            world.max_stack().checked_sub(LEAST_ROOM).is_some_and(|most| has_stack(stack_base, most));
         match i32::try_from(verbs) {
-            Ok(verbs @ 1..) if has_stack(stack_base, world.max_stack()) => Self { verbs, stack_base },
+            Ok(verbs @ 1..) if has_room => Self { verbs, stack_base },
             _ => Self::UNKNOWN,
         }
     }
