@@ -66,12 +66,21 @@ fn search<'n, W: World + ?Sized>(
     name: impl Name<'n>,
     parked: &Parked,
 ) -> Answer {
-    if let Some((world, id, site)) = at_site(world, target, name)
-        && let Some(index) = world.known_readable(id, site)
-    {
-        return Some(world.read_slot(id, index).clone());
+    match readable_slot(world, target, name) {
+        Some((id, index)) => Some(world.as_memory_world()?.read_slot(id, index).clone()),
+        None => parked.answer(find_and_get(world, target, name)),
     }
-    parked.answer(find_and_get(world, target, name))
+}
+
+/// What a glance misses but the site still knows.
+#[inline(always)]
+fn readable_slot<'n, W: World + ?Sized>(
+    world: &mut W,
+    target: &Value,
+    name: impl Name<'n>,
+) -> Option<(Obj, usize)> {
+    let (world, id, site) = at_site(world, target, name)?;
+    Some((id, world.known_readable(id, site)?))
 }
 
 macro_rules! built_in {
@@ -208,9 +217,7 @@ fn find_and_hold<'a, 'n, W: World + ?Sized>(
     held: &'a mut Held,
     parked: &Parked,
 ) -> Option<&'a Value> {
-    let found = at_site(world, target, name)
-        .and_then(|(world, id, site)| Some((id, world.known_readable(id, site)?)));
-    if let Some((id, index)) = found {
+    if let Some((id, index)) = readable_slot(world, target, name) {
         return Some(world.as_memory_world()?.read_slot(id, index));
     }
     Some(held.insert(parked.answer(find_and_get(world, target, name))?))

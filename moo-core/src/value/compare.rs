@@ -7,8 +7,7 @@ use crate::text::{Chars, ascii, fold};
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-/// ASCII letters differ from their other case in one bit only.
-const CASE_BITS: u128 = u128::MAX / 0xFF * 0x20;
+const CASE_BITS: u128 = u128::MAX / 0xFF * ascii::CASE_BIT as u128;
 const MAX_RECURSION: usize = 32;
 /// Comparisons smaller than this keep no record of what they have seen, and so do not allocate.
 const ELEMENTS_BEFORE_REMEMBERING: usize = 1 << 16;
